@@ -202,7 +202,7 @@ def test_named_columns_may_stand_in_any_order():
 def test_a_wrong_trace_is_warned_of_or_refused():
     rows = "".join(f"{a},{np.cos(np.radians(2 * a)):.4f}\n" for a in range(0, 180, 10))
     assert with_trace(rows, phase=40).check("measured_trace").status == "warn"
-    with pytest.raises(InputError, match="no unit of strain"):
+    with pytest.raises(InputError, match="not a unit of strain"):
         with_trace("angle,w [mm]\n" + rows, quantity="strain")
     with pytest.raises(InputError, match=r"angle \[rad\]"):
         with_trace("".join(f"{a / 3:.2f},0.5\n" for a in range(18)))
@@ -218,7 +218,7 @@ def test_a_wrong_trace_is_warned_of_or_refused():
         (CAM, {"teeth": [877, 879], "flexspline.inner_diameter": 892.6}, "too little flank"),
         (PAPER, {"generator.disc_diameter": 183}, "Use about 186.1 mm"),
         (PAPER, {"generator.disc_diameter": 191, "generator.eccentricity": 1.5}, "too large"),
-        (PAPER, {"generator.radial_deflection": 1}, "only two of the three"),
+        (PAPER, {"generator.radial_deflection": 1}, "only two of radial_deflection"),
     ],
 )
 def test_refusals(design, keys, words):

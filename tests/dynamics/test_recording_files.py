@@ -39,7 +39,7 @@ def test_a_number_counts_the_files_own_columns(header, channel, read, told):
     assert result.values["rms"] == pytest.approx(COLUMNS[read].std())
     warnings = [check.message for check in result.checks if check.name == "channel"]
     assert ['"x"' in text and '"y"' in text for text in warnings] == [True] * (told == "check")
-    assert any("is no signal" in note for note in result.notes) == (told == "note")
+    assert any("is not a signal" in note for note in result.notes) == (told == "note")
 
 
 @pytest.mark.parametrize("mark", [",", "   "])

@@ -62,7 +62,7 @@ def test_a_blow_meets_two_teeth_and_stresses_them_in_proportion():
     assert values["peak_root_stress"] == pytest.approx([10 * stress for stress in values["root_stress"]])
     check = result.check("peak_root_safety")
     assert check.status == "fail"
-    assert "ours, and an estimate" in check.message
+    assert "an estimate from a model of our own" in check.message
     assert check.remedies
 
 

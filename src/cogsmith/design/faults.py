@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from cogsmith.design.dotted_keys import join_key, split_key
 from cogsmith.design.fields import Measured
+from cogsmith.design.list_faults import single_value_fault
 from cogsmith.errors import Fault, InputError
 from cogsmith.wording import as_typed, nearest
 
@@ -172,6 +173,10 @@ def _refused_value(steps: _Steps, details: list[ErrorDetails], model: type[BaseM
         if kind != "literal_error" and not _expected(kind):
             return [Fault(key, f"{as_typed(value)} is refused", detail["msg"].removeprefix("Value error, "))]
     wanted = list(dict.fromkeys([*filter(None, (_expected(d["type"]) for d in details)), *choices]))
+    if field and wanted == [_EXPECTED["tuple"]]:
+        fault = single_value_fault(steps, value, parts_of(field.annotation), field.description or "")
+        if fault:
+            return [fault]
     remedy = "Use " + ", or ".join(wanted)
     if isinstance(value, str):
         if near := nearest(value, re.findall(r'"([^"]*)"', " ".join(choices))):

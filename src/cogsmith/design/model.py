@@ -111,7 +111,9 @@ class Design(Table):
     format: int = Field(FORMAT, ge=1)
     """The version of the file format."""
     name: str | None = Field(None, max_length=120)
-    """What the design is called, as the heading of its report and drawings."""
+    """What the design is called, as the heading of its report and drawings. Without it, the report is headed
+    by the kind.
+    """
     purpose: str | None = Field(None, max_length=2000)
     """What the design is for, in a few sentences that open its report."""
     units: Literal["mm", "inch"] = "mm"

@@ -37,8 +37,8 @@ class Fabrication(Table):
     not offset for it, because your CAM program does that.
     """
     sheet: tuple[Length, Length] | None = Field(None, ge=20, le=20_000)
-    """The width and height of the stock on which the format `sheet` lays out the parts. By default it is 600
-    × 400 mm.
+    """The width and height of the stock on which the format `sheet` lays out the parts, such as [600, 400].
+    By default it is 600 × 400 mm.
     """
     sheet_thickness: Length | None = Field(None, ge=0.1, le=500)
     """The thickness of that stock. The format `sheet` cuts a thicker part as several layers of it. If you

@@ -46,7 +46,9 @@ class Housing(Table):
     at least 1.5 mm.
     """
     screw: Length | None = Field(None, ge=2, le=24)
-    """The metric size of the screws, such as 4 for M4. A coaxial stage is held by its own bolts."""
+    """The metric size of the screws, such as 4 for M4. By default it is chosen to suit the shafts, and is at
+    least M3. A coaxial stage is held by its own bolts.
+    """
     motor_shaft_diameter: Length | None = Field(None, ge=3, le=20)
     """The diameter of the motor's shaft. By default it is 5, 6.35 or 14 mm for a NEMA 17, 23 or 34. Makers
     differ, so measure yours.

@@ -178,7 +178,8 @@ class PairMaterial(IsoMaterial):
     """
     temperature_curve: tuple[CurveRow, ...] | None = Field(None, min_length=1, max_length=100)
     """Your own data on how the plastic changes with heat. Each row has a temperature in °C, the modulus as a
-    share of `elastic_modulus`, and the loss fraction.
+    share of `elastic_modulus`, and the loss fraction, such as [60, 0.6, 0.05]. Without it, the built-in curve
+    of the named plastic is used.
     """
 
     @field_validator("temperature_curve")

@@ -61,14 +61,16 @@ class Tool(Table):
     0.38, or the largest that fits.
     """
     coast_tip_radius: float | None = Field(None, ge=0, le=2)
-    """The radius on the tool's tip on the side of the coast flank. Give it only if the two sides differ."""
+    """The radius on the tool's tip on the side of the coast flank. By default it is the same as on the drive
+    side.
+    """
     tip_height: float | None = Field(None, gt=0, le=2)
     """Give this to round the tool's tip with an ellipse instead of a circle. It is the semi-axis across the
-    pitch line, and `tip_radius` is the one along it.
+    pitch line, and `tip_radius` is the one along it. Without it, the tip is rounded with a circle.
     """
     coast_tip_height: float | None = Field(None, gt=0, le=2)
-    """The same semi-axis as `tip_height`, on the side of the coast flank. Give it only if the two sides
-    differ.
+    """The same semi-axis as `tip_height`, on the side of the coast flank. By default it is the same as on the
+    drive side, unless you give `coast_tip_radius`, which alone makes that side a circle.
     """
     shaper_teeth: int | None = Field(None, ge=6, le=1000)
     """The number of teeth on a shaper cutter, which is a tool in the form of a pinion. Give it to cut with
@@ -79,11 +81,15 @@ class Tool(Table):
     suits gears with 12 teeth or more.
     """
     chain: str | None = Field(None, max_length=40, coerce_numbers_to_str=True)
-    """The name of the roller chain that a sprocket must fit, such as "08B", "40" or "bicycle"."""
+    """The name of the roller chain that a sprocket must fit, such as "08B", "40" or "bicycle". Without it,
+    give `pitch` and `roller_diameter`.
+    """
     pitch: Length | None = Field(None, ge=0.5, le=300)
-    """The length of one link of a sprocket's chain, from pin to pin."""
+    """The length of one link of a sprocket's chain, from pin to pin. By default it is that of the named
+    `chain`.
+    """
     roller_diameter: Length | None = Field(None, ge=0.1, le=300)
-    """The diameter of the rollers of a sprocket's chain."""
+    """The diameter of the rollers of a sprocket's chain. By default it is that of the named `chain`."""
     formula: Annotated[str, FormulaIn("x")] | None = None
     """A formula for custom teeth. It gives the height of the cutting rack in modules, for x from 0 to pi."""
     file: DataFile | None = None

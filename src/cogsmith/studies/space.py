@@ -39,7 +39,9 @@ class Range(Table):
     last: End = Field(alias="to")
     """The last value."""
     step: End | None = None
-    """The distance between values."""
+    """The distance between values. Without it, `steps` sets the spacing, and a key that takes whole numbers
+    goes in steps of 1 if that is left out too.
+    """
     steps: int | None = Field(None, ge=2, le=MOST_ROWS)
     """The number of evenly spaced values, in place of `step`. By default a sweep takes 11, and an
     optimization may take any value in the range.

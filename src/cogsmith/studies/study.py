@@ -56,9 +56,9 @@ class Limit(Table):
     """Bounds on a value, in its own unit or as text with one. They hold for every item of a list."""
 
     min: End | None = None
-    """The lowest value that an eligible design may have."""
+    """The lowest value that an eligible design may have. Without it, there is no lower limit."""
     max: End | None = None
-    """The highest value that an eligible design may have."""
+    """The highest value that an eligible design may have. Without it, there is no upper limit."""
 
     def ends(self, name: str, unit: str) -> tuple[float | None, float | None]:
         try:

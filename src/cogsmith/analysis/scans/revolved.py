@@ -63,7 +63,7 @@ def check_cell(cell: float, length: float, girth: float) -> None:
     """Refuse a cell size that makes too few or too many cells on a profile of this length and girth."""
     if not 8 <= length / cell <= max(length, girth) / cell <= 2 * MOST_CELLS:
         remedy = f"Use {max(length, girth) / (2 * MOST_CELLS) * 1.01:.3g} to {length / 8.1:.3g} mm"
-        raise refusal("cell_size", f"{cell:g} mm does not suit a part of this size", remedy)
+        raise refusal("cell_size", f"A cell of {cell:g} mm does not suit a part of this size", remedy)
 
 
 def reconstruct(points: Floats, cell: float | None, upside_down: bool) -> Reconstruction:

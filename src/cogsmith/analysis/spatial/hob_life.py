@@ -110,7 +110,7 @@ class RegrindingStudy:
             raise refusal("regrinding.relief_angle", problem, "Use less relief or rake, or more gashes")
         if land < 0:
             problem = "The relief leaves no tip land at the back of a tooth"
-            remedy = "Use less of it, a smaller usable_share or a smaller tool.tip_radius"
+            remedy = "Use a smaller side_relief_angle, a smaller usable_share or a smaller tool.tip_radius"
             raise refusal("regrinding.side_relief_angle", problem, remedy)
 
     def _working(self, cut: CutTeeth, side: int) -> Points:
@@ -166,8 +166,11 @@ class RegrindingStudy:
                 remedy = f"Use at most {floor_for_advice(self._growth(self.spare - first))} mm"
                 raise refusal("regrinding.oversize", problem, remedy)
             error = max(nominal.flank_error, nominal.hob_error)
-            problem = f"So few points describe the new edge only within {significant(error, 2)} mm"
-            raise refusal("regrinding.grid", problem, "Use more, or a larger regrinding.tolerance")
+            problem = (
+                "With so few grid points, even the new hob's edge is described only within "
+                f"{significant(error, 2)} mm"
+            )
+            raise refusal("regrinding.grid", problem, "Use more points, or a larger regrinding.tolerance")
         ends = (angles[at - 1], angles[at]), (excess[at - 1], excess[at])
         return _root(lambda angle: beyond(self.worn(angle)), *ends)
 

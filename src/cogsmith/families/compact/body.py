@@ -45,7 +45,9 @@ class DriveBody(Table):
     drive.
     """
     holes: Holes | None = None
-    """A set of bolt holes in the ring, such as { count = 6, diameter = 5, circle = 140 }."""
+    """A set of bolt holes in the ring, such as { count = 6, diameter = 5, circle = 140 }. Without it the ring
+    has no holes, except in a gearbox or with a [mount], where holes are chosen for its screws.
+    """
     keyway_standard: KeyStandard = "DIN 6885"
     """The standard that sizes the keyway: DIN 6885-1 for metric keys, or ANSI B17.1 or BS 46 for square inch
     keys.

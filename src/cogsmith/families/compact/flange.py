@@ -81,7 +81,9 @@ def output_bore(mount: Mount, torque: float, room: float) -> Bore:
     """For `torque` in N·m, in a hub that must stay within the radius `room`."""
     largest = largest_hub_bore(room)
     if not largest:
-        raise refusal("mount", "The stage is too small for an output hub", "Use larger teeth, or more")
+        raise refusal(
+            "mount", "The stage is too small for an output hub", "Use larger teeth, or more of them"
+        )
     if mount.output_bore and mount.output_bore > largest:
         problem = f"A hub for an output shaft of {mount.output_bore:g} mm does not fit into the stage"
         raise refusal("mount.output_bore", problem, f"Use at most {largest:g} mm, or a larger stage")

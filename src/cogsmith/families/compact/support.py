@@ -203,7 +203,9 @@ def seat_check(
     if hub.is_plastic and hub.pressure < pressure <= hub.strength:
         message = f"{what} is {pressure:.4g} MPa. Above {hub.pressure:.4g} MPa, the pins work loose in time."
         return Check(name, "warn", pressure, hub.pressure, message, "MPa", Place(part))
-    return stress_check(name, what, pressure, hub.pressure, "It needs thicker pins, or more", Place(part))
+    return stress_check(
+        name, what, pressure, hub.pressure, "The stage needs thicker pins, or more of them", Place(part)
+    )
 
 
 def add_bearing(
@@ -248,7 +250,9 @@ def add_support(
     stress = pin_stress(force, support.pin, 2 * arm)
     what = "The bending stress at the foot of a planet's pin"
     findings.checks += [
-        stress_check("planet_pin", what, stress, STEEL_PIN_LIMIT, "It needs larger planets, or more"),
+        stress_check(
+            "planet_pin", what, stress, STEEL_PIN_LIMIT, "The stage needs larger planets, or more of them"
+        ),
         seat_check("planet_pin_seat", "carrier", force, support.pin, arm, depth, making),
     ]
     ways = ["bending of the carrier, which tilts the planets"]
@@ -277,7 +281,7 @@ def sliding_check(
     heat = max(_sliding_heat(duty.force, duty.speed, width) for duty in duties)
     message = (
         f"No stock bearing fits, so the {what} slides on a diameter of {diameter:.4g} mm, with a pressure "
-        f"times speed of {significant(heat, 3)} MPa·m/s. As an estimate, it runs for long up to "
-        f"{easy:g} MPa·m/s if it is greased, and overheats beyond {most:g} MPa·m/s."
+        f"times speed of {significant(heat, 3)} MPa·m/s. As an estimate, such a plain bearing lasts long at "
+        f"up to {easy:g} MPa·m/s if it is greased, and overheats beyond {most:g} MPa·m/s."
     )
     return Check(f"{what}_sliding", "fail" if heat > most else "warn", heat, most, message, "MPa·m/s")

@@ -19,8 +19,8 @@ Bound = Annotated[Angle, Field(ge=-36000, le=36000)]
 
 class LawPair(Toothed):
     range: tuple[Bound, Bound] | None = None
-    """The first and the last angle of the driver, for gears that only swing back and forth. Leave it out for
-    gears that turn all the way round.
+    """The first and the last angle of the driver, for gears that only swing back and forth, such as [0, 120].
+    Leave it out for gears that turn all the way round.
     """
     profile_shift: PerGear[float] = Field(0, ge=-1.5, le=1.5)
     """How far the cutting tool is moved outward on each gear, as a multiple of the module. Opposite shifts,

@@ -113,11 +113,11 @@ class CurveKeys(Table):
     """A formula for the y coordinate of the curve in mm. Give it together with `x`."""
     curve: CurveSource | None = None
     """The shape of the gear as a DXF, an SVG, a picture, a table of x and y (or of angle and radius), or a
-    list of points.
+    list of points [x, y].
     """
     pivot: tuple[Coordinate, Coordinate] | None = None
-    """The point about which the gear turns, in the coordinates of the curve. By default it is the origin if
-    that lies well inside the curve, and otherwise the centroid.
+    """The point about which the gear turns, in the coordinates of the curve, such as [5, 0]. By default it is
+    the origin if that lies well inside the curve, and otherwise the centroid.
     """
     corner_radius: Length | None = Field(None, gt=0, le=1e5)
     """The radius to which the corners of the curve are rounded, at the curve's stated size. By default it is

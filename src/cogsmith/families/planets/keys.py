@@ -36,7 +36,9 @@ class StageRating(AgmaKeys, OilKeys):
     or 2 for a plastic.
     """
     planet_bearing_capacity: Force | None = Field(None, gt=0, le=1e10)
-    """The dynamic load rating C of the roller bearings in one planet, from their catalog."""
+    """The dynamic load rating C of the roller bearings in one planet, from their catalog. Without it, the
+    rating that they need is reported, but there is none to check it against.
+    """
     friction: float | None = Field(None, ge=0, le=1)
     """The coefficient of friction between metal flanks, from which the loss is computed. By default it
     follows from the oil.

@@ -52,7 +52,9 @@ def add_regrinding(
     if keys.oversize:
         findings.add("deg", nominal_size_angle=math.degrees(study.spare))
         findings.add("mm", new_hob_flank_error=states[0].flank_error)
-        findings.notes.append("The gear's files and other checks are those of the hob at the worm's size.")
+        findings.notes.append(
+            "The gear's files and the other checks assume a hob of exactly the worm's size."
+        )
     key, limit = ("hob_tolerance", keys.hob_tolerance) if cause == "hob" else ("tolerance", keys.tolerance)
     reason = "its teeth are used up" if critical is None else f"the {cause}'s error reaches {limit:g} mm"
     message = f"The hob can be reground {count} times, through {math.degrees(last):.2f}°, before {reason}."

@@ -147,7 +147,9 @@ def mesh_tolerance(given: float | None, module: float, usual_parts: int, teeth: 
     """
     if given and given > module / 100:
         raise refusal(
-            "tolerance", f"{given:g} mm would lose the teeth's shape", f"Use at most {module / 100:.3g} mm"
+            "tolerance",
+            f"A tolerance of {given:g} mm is too coarse to keep the shape of the teeth",
+            f"Use at most {module / 100:.3g} mm",
         )
     usual = float(f"{module / usual_parts * max(teeth / 100, 1) ** 0.9:.2g}")
     return given or min(usual, module / 100)

@@ -74,17 +74,19 @@ class ThreadTool(Table):
     cover one dedendum above and below the pitch line.
     """
     coast_profile: Profile | None = None
-    """The shape of the coast flank, which is the one that does not drive. Give it only if
-    the flanks differ.
+    """The shape of the coast flank, which is the one that does not drive. By default it is the same as
+    `profile`.
     """
     coast_pressure_angle: Angle | None = Field(None, ge=2, le=50)
     """The pressure angle of the coast flank. On a spiroid it is 35° by default."""
     coast_arc_radius: Length | None = Field(None, ge=-1e6, le=1e6)
-    """The radius of the coast flank, if that is an arc."""
+    """The radius of the coast flank, if that is an arc. By default it is `arc_radius`."""
     coast_formula: Annotated[str, FormulaIn("h")] | None = None
-    """A formula for a custom coast flank, written like `formula`."""
+    """A formula for a custom coast flank, written like `formula`. Without this key and `coast_file`, a custom
+    coast flank has the drive flank's shape.
+    """
     coast_file: DataFile | None = None
-    """A table for a custom coast flank, laid out like `file`."""
+    """A table for a custom coast flank, laid out like `file`. Give it in place of `coast_formula`."""
     addendum: float = Field(1, ge=0.2, le=2)
     """The height of both parts' tips above the pitch line, as a multiple of the module."""
     dedendum: float = Field(1.2, ge=0.25, le=2.5)
@@ -98,7 +100,9 @@ class ThreadTool(Table):
     def _fits_profiles(self) -> Self:
         faults = []
         if self.dedendum < self.addendum + 0.02:
-            problem = f"{self.dedendum:g} leaves no clearance under an addendum of {self.addendum:g}"
+            problem = (
+                f"A dedendum of {self.dedendum:g} leaves no clearance under an addendum of {self.addendum:g}"
+            )
             faults.append(Fault("dedendum", problem, f"Use about {self.addendum + 0.2:g}"))
         for prefix in ("", "coast_"):
             profile = self.profile_of(prefix)
@@ -141,10 +145,13 @@ class ThreadTool(Table):
         heights, setbacks = setback_samples(setback, depth, pitch.lean)
         slopes = np.diff(setbacks) / np.diff(heights)
         if not (sound := (slopes >= _SLOPES[0]) & (slopes <= _SLOPES[1])).all():
-            problem = f"At h = {heights[sound.argmin()]:.3g} mm the flank ends, or its angle leaves 1° to 60°"
+            problem = (
+                f"At h = {heights[sound.argmin()]:.3g} mm the flank ends, or its angle is outside the range "
+                "of 1° to 60°"
+            )
             remedy = "Use a larger radius or pressure angle"
             if profile == "custom":
-                remedy = f"Let it recede as h grows from {-depth:.3g} to {depth:.3g}, like h*tan(20°)"
+                remedy = f"Let the flank recede as h grows from {-depth:.3g} to {depth:.3g}, like h*tan(20°)"
             raise refusal(key, problem, remedy)
         return flank_through(heights, half_width - setbacks)
 
@@ -169,7 +176,9 @@ class ThreadTool(Table):
         file = getattr(self, f"{own}file")
         if (formula is None) == (file is None):
             remedy = f"Give either tool.{prefix}formula or tool.{prefix}file"
-            raise refusal(f"tool.{prefix}formula", "A custom flank needs one shape", remedy)
+            raise refusal(
+                f"tool.{prefix}formula", "A custom flank needs exactly one formula or one file", remedy
+            )
         if file is None:
             return f"tool.{own}formula", parse_formula(formula, ("h",))
         return f"tool.{own}file", _fitted(file, depth)

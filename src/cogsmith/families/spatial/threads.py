@@ -106,12 +106,16 @@ def require_rounding(radius: float, largest: float) -> None:
     """Refuse a hob's tip radius that leaves no flat tip to cut the root. Both radii are in modules."""
     if radius > 0.98 * largest:
         remedy = f"Use at most {math.floor(980 * largest) / 1000:g}"
-        raise refusal("tool.tip_radius", f"{radius:g} does not fit on the hob's tip", remedy)
+        raise refusal(
+            "tool.tip_radius", f"A radius of {radius:g} modules does not fit on the hob's tip", remedy
+        )
 
 
 def _require_core(radius: float, dedendum: float, screw: float) -> None:
     if radius < 1.5 * dedendum:
-        problem = f"{2 * radius:g} mm leaves next to no core under a thread {dedendum:.3g} mm deep"
+        problem = (
+            f"A diameter of {2 * radius:g} mm leaves almost no core under a thread {dedendum:.3g} mm deep"
+        )
         raise refusal(
             "worm_diameter", problem, f"Use at least {3 * dedendum:.3g} mm; 8 to 12 modules is usual"
         )

@@ -122,7 +122,7 @@ class WormDrive:
         length = self.design.worm_length or float(f"{np.ptp(touched) + 2 * module:.3g}")
         if length > _MOST_PITCHES * math.pi * module:
             problem = f"The worm would be {length:g} mm long, which is over {_MOST_PITCHES} pitches"
-            raise refusal("worm_length", problem, "Give a shorter one")
+            raise refusal("worm_length", problem, "Give a shorter worm_length")
         middle = float(touched.max() + touched.min()) / 2 if self.words.is_face_gear else 0.0
         if (end := worm.machine.tool_end) is not None:
             # The worm must not reach past the hob's small end.
@@ -132,7 +132,7 @@ class WormDrive:
         ends = middle - length / 2, middle + length / 2
         if thread.radius + worm.root + min(thread.taper * end for end in ends) < _LEAST_CORE * module:
             problem = "The thread leaves no core at the worm's small end"
-            remedy = "Use a larger one"
+            remedy = "Use a larger worm_diameter"
             if self.words.is_face_gear:
                 remedy += ", less taper or a shorter worm_length"
             raise refusal("worm_diameter", problem, remedy)

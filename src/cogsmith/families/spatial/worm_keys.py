@@ -109,7 +109,9 @@ class WormKeys(Hobbed):
     friction: float = Field(0.05, ge=0, le=1)
     """The coefficient of sliding friction between the flanks."""
     tolerance: Length | None = Field(None, ge=0.00001, le=1)
-    """How far a solid's triangles may lie from the true surface: module / 400, or more past 100 teeth."""
+    """How far a solid's triangles may lie from the true surface. By default it is the module divided by 400,
+    or more for a gear with over 100 teeth.
+    """
     tool: ThreadTool = ThreadTool()
     body: Body = Body()
     load: WormLoad | None = None

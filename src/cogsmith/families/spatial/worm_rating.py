@@ -190,7 +190,7 @@ def _temperature_check(rated: WormRating, materials: Materials) -> Check:
         part = min(limits, key=limits.__getitem__)
         flank = rated.flank_temperature
         message = (
-            f"The {_NOUNS[part]}'s flanks reach about {flank:.4g} °C, and may reach {limits[part]:g} °C."
+            f"The {_NOUNS[part]}'s flanks reach about {flank:.4g} °C, and {limits[part]:g} °C is allowed."
         )
         if flank <= limits[part]:
             return Check("temperature", "pass", flank, limits[part], message, "°C", Place(_PARTS[part]))
@@ -198,10 +198,10 @@ def _temperature_check(rated: WormRating, materials: Materials) -> Check:
     sump = rated.sump_temperature
     message = f"The oil reaches about {sump:.4g} °C."
     if sump > _SYNTHETIC_OIL:
-        message += f" That is too hot for it.{advice}"
+        message += f" That is too hot even for a synthetic oil.{advice}"
         return Check("temperature", "fail", sump, _SYNTHETIC_OIL, message, "°C")
     if sump > _MINERAL_OIL:
-        message += " That takes a synthetic oil, and seals to suit it."
+        message += " That calls for a synthetic oil, and seals to suit it."
     return Check("temperature", "warn" if sump > _MINERAL_OIL else "pass", sump, _MINERAL_OIL, message, "°C")
 
 
@@ -211,7 +211,7 @@ def _scuffing_checks(rated: WormRating, materials: Materials) -> list[Check]:
         return []
     limit, is_proven = found
     pairing = f"{materials[0].name} on {materials[1].name}"
-    message = f"The flanks slide at {rated.sliding:.3g} m/s, and {pairing} is used up to {limit:g} m/s."
+    message = f"The flanks slide at {rated.sliding:.3g} m/s, and {pairing} is suitable up to {limit:g} m/s."
     status: Status = "pass"
     if rated.sliding > limit:
         status = "fail" if rated.contact_stress > _LIGHT_PRESSURE else "warn"
@@ -220,7 +220,10 @@ def _scuffing_checks(rated: WormRating, materials: Materials) -> list[Check]:
         status = "warn"
         message += " These metals can gall at any speed, and need an oil with extreme-pressure additives."
     if status != "pass" and materials[1].name != "bronze":
-        message += " Bronze on a hardened worm slides best; material.name lists the worm, then the gear."
+        message += (
+            " A bronze gear on a hardened worm slides best. In material.name, list the worm first and then "
+            "the gear."
+        )
     return [Check("sliding_speed", status, rated.sliding, limit, message, "m/s")]
 
 

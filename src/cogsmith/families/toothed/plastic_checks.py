@@ -33,7 +33,7 @@ def _temperature(hot: HotRating, words: Vocabulary, is_shared: bool) -> Check:
         f"{heat.root(gear):.0f} °C, mostly from {hot.dominant_source}."
     )
     if is_shared:
-        message += " That adds up the heat of all meshes, by a model that is ours and an estimate."
+        message += " That includes the heat of all meshes. It is an estimate from a model of our own."
     status: Status = "pass"
     if flank > limit:
         status = "fail"
@@ -41,14 +41,14 @@ def _temperature(hot: HotRating, words: Vocabulary, is_shared: bool) -> Check:
     elif hot.is_beyond_fatigue_curves:
         status = "warn"
         message += (
-            f" The built-in limits end at {HOTTEST_FIT:g} °C, so the safeties are too high: give "
-            "material.contact_limit and material.bending_limit."
+            f" The built-in limits end at {HOTTEST_FIT:g} °C, so the safety factors shown are too high. "
+            "Give material.contact_limit and material.bending_limit."
         )
     elif _rests_on_still_air(hot):
         status = "warn"
         message += (
-            " That counts on an estimate of how still air cools such slow teeth, for which VDI 2736's "
-            "formula does not hold."
+            " That relies on an estimate of how still air cools the teeth, because VDI 2736's formula does "
+            "not hold at so low a speed."
         )
     return Check("temperature", status, flank, limit, message, "°C", Place(words.parts[gear]))
 
@@ -80,18 +80,18 @@ def _backlash(hot: HotRating) -> Check:
         message = f"About {backlash:.3f} mm of play is left when hot."
         return Check("hot_backlash", "pass", backlash, 0.0, message, "mm")
     message = (
-        f"The hot gears outgrow their play by {significant(-backlash, 2)} mm and may bind, which would heat "
-        "them further."
+        f"The hot gears expand by {significant(-backlash, 2)} mm more than their play allows, and may bind, "
+        "which would heat them further."
     )
     return Check("hot_backlash", "warn", backlash, 0.0, message, "mm")
 
 
 def _size(module: float) -> Check:
     if module >= _SMALL:
-        message = "The module is one that VDI 2736 was made for."
+        message = "The module lies within the range that VDI 2736 was made for."
         return Check("plastic_size", "pass", module, _SMALL, message, "mm")
     size = f"micro gears, under {_MICRO:g}" if module < _MICRO else f"small gears, under {_SMALL:g}"
     message = (
-        f"These are {size} mm in module, where the guidelines do not reach. Confirm the result by a test."
+        f"These are {size} mm in module, which the guidelines do not cover. Confirm the result by a test."
     )
     return Check("plastic_size", "warn", module, _SMALL, message, "mm")

@@ -44,7 +44,8 @@ def deflection_check(hot: HotRating, words: Vocabulary = PAIR_WORDS) -> Check:
     if hot.deflection <= limit:
         return Check("tooth_deflection", "pass", hot.deflection, limit, message, "mm")
     message += (
-        f" The next tip strikes its mate: lower the {words.load}, or use a larger module or a wider face."
+        f" The tip of the next tooth then strikes its mate as it enters the mesh. Lower the {words.load}, "
+        "or use a larger module or a wider face."
     )
     return Check("tooth_deflection", "fail", hot.deflection, limit, message, "mm")
 

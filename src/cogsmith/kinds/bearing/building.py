@@ -15,7 +15,9 @@ def build_bearing(findings: Findings, keys: BearingKeys) -> BearingBuild:
     pitch = keys.pitch_diameter
     missing = [key for key in ("bore", "outer_diameter", "width") if getattr(keys, key) is None]
     if missing:
-        findings.notes.append(f"The rings' sizes are estimates: give {', '.join(missing)} for the real ones.")
+        findings.notes.append(
+            f"The rings' sizes are estimates. Give {', '.join(missing)} to use the real ones."
+        )
     return BearingBuild(
         kinematics=keys.rolling,
         bore=keys.bore or max(pitch - 2 * size, (pitch - size) / 2),

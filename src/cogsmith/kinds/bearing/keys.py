@@ -104,8 +104,8 @@ class RecordingTable(Table):
     elements slip.
     """
     band: tuple[Frequency, Frequency] | None = Field(None, ge=0, le=1e8)
-    """The frequency band to demodulate. By default the band with the clearest evidence of
-    a fault is chosen.
+    """The lowest and the highest frequency of the band to demodulate, such as [2000, 4000]. By default the
+    band with the clearest evidence of a fault is chosen.
     """
     machine_class: int = Field(1, ge=1, le=4)
     """The class of machine by which the severity is judged: 1 up to 15 kW, 2 up to 75 kW, 3 for a large
@@ -162,10 +162,10 @@ class BearingKeys(Design):
     """
     load: BearingLoad | None = None
     """The forces on the bearing. They are needed for the load distribution, the stiffness and the three-mass
-    model.
+    model. Without them, these are not computed.
     """
     recording: RecordingTable | None = None
-    """A recorded vibration in which to look for faults."""
+    """A recorded vibration in which to look for faults. Without it, no diagnosis is made."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -175,7 +175,7 @@ class BearingKeys(Design):
             problem = f"Elements of {size:g} mm leave no inner ring within a pitch diameter of {pitch:g} mm"
             raise refusal("element_diameter", problem, "Check both diameters and their units")
         if self.elements > (most := most_elements(size, pitch)):
-            remedy = f"At most {most} fit; for two rows, count one"
+            remedy = f"At most {most} fit. If the bearing has two rows, count the elements of one row only"
             raise refusal("elements", f"{self.elements} elements of {size:g} mm overlap", remedy)
         if self.bore is not None and self.bore > pitch - _LEAST_SPAN * size:
             raise refusal(
@@ -191,7 +191,11 @@ class BearingKeys(Design):
                 "width", f"{self.width:g} mm is narrower than the elements", f"Use at least {length:g} mm"
             )
         if self.roller_length and set(per_gear(self.conformity, 2, "conformity")) != {_CONFORMITY}:
-            raise refusal("conformity", "Rollers run in no groove", "Remove it, or roller_length")
+            raise refusal(
+                "conformity",
+                "This key describes the groove of a ball, and rollers run in no groove",
+                "Remove this key, or remove roller_length if the elements are balls",
+            )
         if self.clearance and (self.load is None or self.contact_angle == 90):
             raise refusal(
                 "clearance",

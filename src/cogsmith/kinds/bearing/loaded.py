@@ -48,7 +48,10 @@ def add_load(
     limit = share * _pressure_limit(load, build)
     loaded = LoadedBearing.under(build, load.radial, load.axial)
     if loaded is None:
-        message = "The rings find no balance within half an element's diameter. Use a larger bearing"
+        message = (
+            "The elements cannot balance this load unless the rings move by more than half an element's "
+            "diameter. Use a larger bearing"
+        )
         if load.axial and rolling.angle:
             message += ", or more axial load"
         findings.checks.append(Check("contact_pressure", "fail", None, limit, message + ".", "MPa"))
@@ -74,7 +77,8 @@ def add_load(
     findings.notes.append("The rings are rigid and do not tilt, and the elements feel no centrifugal force.")
     if abs(on_element.angles[0] - rolling.angle) > math.radians(_NOTABLE_ANGLE_CHANGE):
         findings.notes.append(
-            "The frequencies use contact_angle. The load changes that angle, which shifts them a little."
+            "The frequencies are computed from contact_angle. The load changes that angle, so the real "
+            "ones differ a little."
         )
     _add_charts(findings, spring, loaded.seats, load)
     if min(stiffness) <= 1e-9 * on_element.axial_stiffness:
@@ -114,7 +118,7 @@ def _pressure_limit(load: BearingLoad, build: BearingBuild) -> float:
         raise refusal(
             "load.pressure_limit",
             "The default limit is that of bearing steel",
-            "Give one for this material, in MPa",
+            "Give the contact pressure that this material may bear, in MPa",
         )
     usual = ROLLER_PRESSURE_LIMIT if build.roller_length else BALL_PRESSURE_LIMIT
     return load.pressure_limit or usual
@@ -144,11 +148,14 @@ def _pressure_check(pressures: list[float], limit: float, *, is_estimate: bool) 
     race = _RACES[pressures.index(highest)]
     message = f"The most loaded element presses on the {race} race with {highest:.0f} MPa."
     if highest > limit:
-        message += " That dents it: use a larger bearing, less load or less clearance."
+        message += " That pressure dents the race. Use a larger bearing, less load or less clearance."
     status: Status = "pass"
     if is_estimate:
         status = "warn"
-        message += " The limit is an estimate from the material's hardness: give load.pressure_limit."
+        message += (
+            " The limit is an estimate from the material's hardness. If you know it, give "
+            "load.pressure_limit."
+        )
     return Check("contact_pressure", "fail" if highest > limit else status, highest, limit, message, "MPa")
 
 
@@ -162,12 +169,15 @@ def _shoulder_check(loaded: LoadedBearing) -> Check:
     ]
     reached, edge, race = max(races, key=lambda row: row[0] - row[1])
     message = (
-        f"The contact reaches {reached:.1f}° up the {race} groove, whose shoulder is taken to be "
-        f"{SHOULDER:g} ball diameters high and so to end at {edge:.1f}°."
+        f"The contact reaches {reached:.1f}° up the {race} groove. The groove's shoulder is assumed to be "
+        f"{SHOULDER:g} ball diameters high, so it ends at {edge:.1f}°."
     )
     if reached <= edge:
         return Check("shoulder", "pass", reached, edge, message, "deg")
-    message += " The balls run on its edge: use less thrust or clearance, or an angular contact bearing."
+    message += (
+        " The balls run on the edge of that shoulder. Use less thrust or clearance, or an angular contact "
+        "bearing."
+    )
     return Check("shoulder", "warn", reached, edge, message, "deg")
 
 

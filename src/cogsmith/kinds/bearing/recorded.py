@@ -89,7 +89,8 @@ def add_recording(findings: Findings, rolling: BearingKinematics, table: Recordi
         )
     else:
         findings.notes.append(
-            "The recording has no known unit, so there is no severity: give recording.unit and scale."
+            "The recording has no known unit, so the severity of the vibration is not rated. Give "
+            "recording.unit and scale."
         )
     _add_charts(findings, signal, rate, unit, diagnosis, rolling)
 
@@ -106,7 +107,8 @@ def _tell_numbering(findings: Findings, recording: Recording, which: str | int |
         findings.checks.append(Check("channel", "warn", None, None, message))
     elif meant and meant[0].column not in (None, int(str(which))):
         findings.notes.append(
-            f"Column {which} of the file is no signal, so signal {which} is read: {as_typed(meant[0].name)}."
+            f"Column {which} of the file is not a signal, so the signals alone are counted, and signal "
+            f"{which} is read: {as_typed(meant[0].name)}."
         )
 
 
@@ -150,7 +152,7 @@ def _require_usable(
         raise refusal(
             "recording.channel",
             f"Sample {bad[0] + 1} of {channel.name} is not a finite number",
-            "Cut out the gap",
+            "Cut this gap out of the recording",
         )
     if np.ptp(values) <= 1e-12 * np.abs(values).max() + 1e-30:
         raise refusal(
@@ -160,8 +162,8 @@ def _require_usable(
         )
     if band and not band[0] + _NARROWEST_BAND * fastest <= band[1] <= rate / 2:
         remedy = (
-            f"Give a rising band at least {_NARROWEST_BAND * fastest:.4g} Hz wide and below {rate / 2:g} Hz, "
-            "or leave it out"
+            f"Give the lower frequency first, for a band at least {_NARROWEST_BAND * fastest:.4g} Hz wide "
+            f"and below {rate / 2:g} Hz, or leave it out"
         )
         raise refusal(
             "recording.band", f"{band[0]:g} to {band[1]:g} Hz cannot hold a fault's harmonics", remedy
@@ -179,28 +181,29 @@ def _add_severity(
 ) -> None:
     band = velocity_band(shaft, rate)
     if band[1] <= 2 * band[0]:
-        findings.notes.append("The sample rate is too low for an overall velocity.")
+        findings.notes.append("The sample rate is too low to compute an overall vibration velocity.")
         return
     velocity = overall_velocity(signal, rate, not unit.endswith("/s"), band)
     zone = severity_zone(velocity, machine_class)
     findings.add("mm/s", overall_velocity=velocity)
     findings.add("", severity=zone)
     message = (
-        f"{velocity:.3g} mm/s rms from {band[0]:g} to {band[1]:g} Hz is in zone {zone} for class "
-        f"{machine_class}: {_ZONES[zone]}."
+        f"The vibration is {velocity:.3g} mm/s rms from {band[0]:g} to {band[1]:g} Hz. For a machine of "
+        f"class {machine_class}, that is in zone {zone}: {_ZONES[zone]}."
     )
     status: Status = "pass"
     if zone in ("C", "D"):
         message += " Check the balance, the alignment and the mounting."
         status = "fail" if zone == "D" and is_stated else "warn"
     if not is_stated:
-        message += " That takes the samples to be in g."
+        message += " This assumes that the samples are accelerations in g."
     _, end_of_b, end_of_c = ZONE_LIMITS[machine_class]
     limit = end_of_c if zone == "D" else end_of_b
     findings.checks.append(Check("severity", status, velocity, limit, message, "mm/s"))
     if not is_stated:
         findings.notes.append(
-            "The velocity and its severity take the samples to be in g. Give recording.unit to be sure."
+            "The velocity and its severity assume that the samples are accelerations in g. Give "
+            "recording.unit to be sure."
         )
 
 

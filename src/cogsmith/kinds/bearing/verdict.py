@@ -20,8 +20,8 @@ def add_speed(findings: Findings, speed: ShaftSpeed, stated: float, slip: float,
     if not speed.harmonics:
         if tolerance:
             findings.notes.append(
-                f"The recording shows no shaft speed within {100 * tolerance:g}% of the stated one, which "
-                "is therefore used unconfirmed."
+                f"The recording shows no shaft speed within {100 * tolerance:g}% of the stated one. The "
+                "stated speed is used, but it is unconfirmed."
             )
         return
     off = speed.frequency / stated - 1
@@ -36,8 +36,8 @@ def add_speed(findings: Findings, speed: ShaftSpeed, stated: float, slip: float,
         status = "warn"
         message += (
             " Faults are sought at both speeds, and the other values hold for the stated one. Check the "
-            "speed and the sample rate. If both are right, the lines are another shaft's: set "
-            "recording.speed_tolerance to 0."
+            "speed and the sample rate. If both are right, these spectral lines come from another shaft, "
+            "so set recording.speed_tolerance to 0."
         )
     findings.checks.append(Check("recorded_speed", status, 100 * abs(off), 100 * slip, message, "%"))
 
@@ -82,7 +82,9 @@ def fault_check(diagnosis: Diagnosis, rolling: BearingKinematics, seconds: float
     if doubt := _doubt(diagnosis, rolling, seconds, slip):
         depth = max((family.depth for family in shown_families(diagnosis)), default=0.0)
         return Check("bearing_fault", "warn", depth, DEPTH_LIMIT, doubt)
-    message = "No fault's lines stand out from the envelope's noise and stray lines."
+    message = (
+        "In the envelope spectrum, no fault frequency stands out from the noise and the unrelated lines."
+    )
     return Check("bearing_fault", "pass", 0.0, DEPTH_LIMIT, message)
 
 
@@ -90,8 +92,8 @@ def _doubt(diagnosis: Diagnosis, rolling: BearingKinematics, seconds: float, sli
     """Why a bearing without a named fault does not pass, if it does not."""
     if diagnosis.undecided:
         return (
-            "Something knocks as deeply as a fault does, but the recording cannot decide the part. It may "
-            f"be the {' or the '.join(diagnosis.undecided)}. Measure the speed, give it with "
+            "Something knocks as strongly as a fault does, but the recording cannot decide which part it "
+            f"is. It may be the {' or the '.join(diagnosis.undecided)}. Measure the speed, give it with "
             "recording.speed_tolerance = 0, or inspect the bearing."
         )
     if (knock := diagnosis.unexplained) and not _is_the_cages(knock, diagnosis):
@@ -106,9 +108,9 @@ def _doubt(diagnosis: Diagnosis, rolling: BearingKinematics, seconds: float, sli
         if abs(misses[nearest]) > slip:
             near = ""
             if abs(misses[nearest]) <= _NEAR_MISS:
-                near = f" It lies {misses[nearest]:+.1%} from that of the {nearest}."
+                near = f" It lies {misses[nearest]:+.1%} from the fault frequency of the {nearest}."
             return (
-                f"Something knocks at {knock.frequency:.4g} Hz, which is no fault frequency of this "
+                f"Something knocks at {knock.frequency:.4g} Hz, which is not a fault frequency of this "
                 f"bearing.{near} Check the speed, the sample rate and the bearing's sizes: if one is wrong, "
                 "a fault is missed. Otherwise look at the parts nearby."
             )
@@ -116,17 +118,24 @@ def _doubt(diagnosis: Diagnosis, rolling: BearingKinematics, seconds: float, sli
         shown = "; the ".join(f"{family.fault} shows {_described(family, rolling)}" for family in faint)
         cage = ""
         if any(family.fault == "cage" for family in faint):
-            cage = " Lines of the cage come from a damaged cage or element, but also from mere play."
-        return f"Too little for a diagnosis, but the {shown}.{cage} Record again later, and compare."
+            cage = (
+                " Lines at the cage's frequency can come from a damaged cage or element, but also from "
+                "mere play."
+            )
+        return (
+            f"The evidence is too weak for a diagnosis, but the {shown}.{cage} Record again later, and "
+            "compare."
+        )
     if hidden := [family.fault for family in diagnosis.families if not family.peaks and family.masked >= 2]:
         return (
-            f"There are lines where a fault of the {hidden[0]} would lie, but on harmonics of the shaft. "
-            "Look for looseness or rubbing, or record for longer to part them."
+            f"The spectrum has lines where a fault of the {hidden[0]} would lie, but they are also "
+            "harmonics of the shaft's speed. Look for looseness or rubbing, or record for longer to tell "
+            "the two apart."
         )
     if seconds * rolling.relative < _AMPLE_TURNS:
         return (
-            "No fault shows, but so short a record hides weak ones. "
-            f"Record {_AMPLE_TURNS / rolling.relative:.3g} s or more."
+            "No fault shows, but a recording this short can hide weak faults. Record "
+            f"{_AMPLE_TURNS / rolling.relative:.3g} s or more."
         )
     return ""
 

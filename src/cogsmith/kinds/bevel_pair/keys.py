@@ -71,7 +71,7 @@ class MountingErrors(Table):
 class BevelPairKeys(Design):
     kind: Literal["bevel-pair"] = "bevel-pair"
     teeth: tuple[int, int] = essential(slider=(8, 80), ge=5, le=MOST_TEETH)
-    """The numbers of teeth on the driver and on the driven gear."""
+    """The numbers of teeth on the driver and on the driven gear, such as [20, 40]."""
     module: Module = essential(slider=(0.5, 6), ge=0.1, le=100)
     """The size of the teeth, as the outer transverse module: the pitch diameter at the large end divided by
     the number of teeth.
@@ -96,7 +96,8 @@ class BevelPairKeys(Design):
     """
     profile_shift: PerGear[float] | None = Field(None, ge=-1, le=1)
     """The profile shift, as a multiple of the module. A single number is the driver's shift, and the driven
-    gear takes its opposite.
+    gear takes its opposite. By default it is 0 with the standard proportions, and Gleason's proportions give
+    the smaller gear a longer addendum.
     """
     backlash: Length = Field(0, ge=0, le=100)
     """The total free play between the teeth, measured at the driven gear's outer pitch radius (teeth × module

@@ -49,11 +49,11 @@ class BevelRating(Table):
     pattern_check: Literal["full load", "light load", "sample"] = "sample"
     """The contact pattern is checked on each pair under full or light load, or on a sample pair alone."""
     dynamic_factor: float | None = Field(None, ge=1, le=100)
-    """Replaces the computed K_v."""
+    """Your own dynamic factor K_v. By default it is computed."""
     face_load_factor: float | None = Field(None, ge=1, le=100)
-    """Replaces the computed K_Hβ."""
+    """Your own face load factor K_Hβ. By default it is computed."""
     transverse_load_factor: float | None = Field(None, ge=1, le=100)
-    """Replaces the computed K_Hα, which is K_Fα too."""
+    """Your own transverse load factor K_Hα, which is used as K_Fα too. By default it is computed."""
 
     def given_factors(self) -> dict[str, float]:
         return {key: value for key in _FACTORS if (value := getattr(self, key))}

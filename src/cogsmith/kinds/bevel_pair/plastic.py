@@ -47,7 +47,8 @@ def add_heat(findings: Findings, hot: HotRating) -> list[str]:
     # How far a cone grows into its mate depends on where its bearings hold it.
     findings.checks += [check for check in plastic_checks(hot) if check.name != "hot_backlash"]
     findings.notes.append(
-        "No standard rates plastic bevel gears. Their heat, wear, deflection and limits are VDI 2736's "
-        "on the virtual cylindrical gears, and their stresses are those of ISO 10300. That is an estimate."
+        "No standard rates plastic bevel gears. Their heat, wear, deflection and limits are found by "
+        "applying VDI 2736 to the virtual cylindrical gears, and their stresses are those of ISO 10300. "
+        "That is an estimate."
     )
     return [*unrated_on_plastic(hot), "the loss of play as the warm gears grow"]

@@ -71,12 +71,22 @@ class Criterion(Table):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if self.rule is not None and bool(self.amounts) != ("total" in self.rule.lower()):
-            raise refusal("rule", "The amounts and the rule's total go together", "Use both or neither")
+            raise refusal(
+                "rule",
+                "A rule must use the word total if the criterion has amounts, and only then",
+                "Give amounts and use total in the rule, or remove both",
+            )
         if self.best and self.by_table:
-            raise refusal("best", "There is nothing to measure", "Give a rule or amounts, or remove this")
+            raise refusal(
+                "best",
+                "This criterion has neither a rule nor amounts, so it has no value that could be best",
+                "Give a rule or amounts, or remove this key",
+            )
         if self.amounts and self.rule is None and self.best is None:
             raise refusal(
-                "best", "It is unclear how the total earns points", 'Give "low" or "high", or a rule'
+                "best",
+                "It is unclear whether a low or a high total of the amounts is better",
+                'Give "low" or "high", or a rule',
             )
         return self
 
@@ -124,7 +134,8 @@ class ConceptKeys(Design):
     """Which criteria matter more, written like `function_comparisons`. They set the weights."""
     scores: DataFile | Scores | None = None
     """Your points for the criteria that have no rule. Give a filled-in score sheet, or rows such as V12 = {
-    looks = 4 }.
+    looks = 4 }. Without it, those criteria have no points yet, and a score sheet is written for you to fill
+    in.
     """
     limit: int = Field(100_000, ge=1, le=2**20)
     """The most variants to examine. If there are more, this many are drawn at random."""
@@ -141,18 +152,26 @@ class ConceptKeys(Design):
         refuse_repeats(list(self.criteria), "criteria")
         if self.solution_level and not self.function_comparisons:
             raise refusal(
-                "solution_level", "The functions have no ranks", "Add function_comparisons, or use 0"
+                "solution_level",
+                "The functions have not been compared, so none is more important than another",
+                "Add function_comparisons, or use 0",
             )
         weighted = [name for name, criterion in self.criteria.items() if criterion.weight]
         if weighted and self.criteria_comparisons:
-            remedy = "Remove the weights, or criteria_comparisons"
+            remedy = "Remove either the weights or criteria_comparisons"
             raise refusal(f"criteria.{weighted[0]}.weight", "The comparisons set the weights already", remedy)
         if weighted and (others := [name for name in self.criteria if name not in weighted]):
             raise refusal(
-                f"criteria.{others[0]}.weight", "This key is missing", "Weight all criteria or none"
+                f"criteria.{others[0]}.weight",
+                "This key is missing",
+                "Give a weight to every criterion, or to none",
             )
         if self.scores and not any(criterion.by_table for criterion in self.criteria.values()):
-            raise refusal("scores", "No criterion takes its points from a table", "Add one without a rule")
+            raise refusal(
+                "scores",
+                "No criterion takes its points from a table",
+                "Add a criterion without a rule or amounts, or remove this key",
+            )
         return self
 
 

@@ -49,7 +49,7 @@ def state_problem(design: ConceptKeys, findings: Findings) -> Problem:
     )
     kept = np.flatnonzero(importance >= design.solution_level - 1e-12).tolist()
     if not kept:
-        problem = f"No function reaches {design.solution_level:g}"
+        problem = f"No function reaches an importance of {design.solution_level:g}"
         raise refusal("solution_level", problem, f"Use at most {np.floor(1000 * importance.max()) / 1000:g}")
 
     states = _connection_states(design)
@@ -77,7 +77,10 @@ def _importances(findings: Findings, what: str, names: Sequence[str], phrases: S
     ]
     message = "No answers contradict each other."
     if circles:
-        message = f"These answers go in a circle: {_first_few(circles)}. Reverse one answer in each."
+        message = (
+            f"These answers contradict each other, because they go in a circle: {_first_few(circles)}. "
+            "Reverse one answer in each."
+        )
         findings.add("", **{f"{what}_contradictions": circles})
     findings.checks.append(Check(key, "warn" if circles else "pass", len(circles), 0, message))
     if pairs := [f"{names[a]} and {names[b]}" for a, b in result.open_pairs]:

@@ -61,7 +61,9 @@ def rank(design: ConceptKeys, problem: Problem, findings: Findings) -> Ranking |
             row = int(is_admitted.argmin())
             problem_text = f"This variant is not admitted: {problem.equation(variants, row)}"
             raise refusal(
-                table[admitted[row]].key, problem_text, "Numbers change with the design: use a new sheet"
+                table[admitted[row]].key,
+                problem_text,
+                "The variants' numbers change with the design, so fill in a new score sheet",
             )
         findings.notes.append(f"Only the {len(table)} variants that have scores are ranked.")
     if not admitted:
@@ -92,7 +94,9 @@ def rank(design: ConceptKeys, problem: Problem, findings: Findings) -> Ranking |
     if ranking.points:
         findings.checks.append(_winner_check(ranking, tied[-best[0][0]]))
     if len(admitted) > design.keep:
-        findings.notes.append(f"The first {design.keep} of {len(admitted):,} variants are listed: see keep.")
+        findings.notes.append(
+            f"The first {design.keep} of {len(admitted):,} variants are listed. Raise keep to list more."
+        )
     return ranking
 
 
@@ -109,7 +113,8 @@ def _extremes(
     for rule, least, most in zip(rules, low, high, strict=True):
         if rule.criterion.best is None and (least < 1 or most > 5):
             findings.notes.append(
-                f"The rule for {rule.name} gives {least:.3g} to {most:.3g}, cut off at 1 and 5."
+                f"The rule for {rule.name} gives {least:.3g} to {most:.3g} points. Points below 1 count as "
+                "1, and points above 5 count as 5."
             )
     return low, high
 
@@ -150,8 +155,9 @@ def _examined(design: ConceptKeys, problem: Problem, findings: Findings) -> tupl
     numbers = sample(size, design.limit, design.seed) if is_sample else range(size)
     if is_sample:
         findings.notes.append(
-            f"Of {counted(size)} {what}, {len(numbers):,} were drawn at random without repeats. The "
-            "counts of connected and admitted ones are of this sample, and a better one may lie outside it."
+            f"Of {counted(size)} {what}, {len(numbers):,} were drawn at random without repeats. The counts "
+            "of connected and admitted variants refer to this sample, and a better variant may lie outside "
+            "it."
         )
     else:
         findings.notes.append(f"All {size:,} {what} were enumerated.")
@@ -185,7 +191,10 @@ def _admit(design: ConceptKeys, problem: Problem, findings: Findings) -> list[in
     if not admitted:
         message += " Free more connections, or loosen structure or connections.most."
         if is_sample:
-            message += " The sample may have missed them: raise limit, or settle more connections."
+            message += (
+                " The random sample may have missed the admissible ones. Raise limit, or decide more of "
+                "the connections yourself."
+            )
     findings.checks.append(
         Check("admitted_variants", "pass" if admitted else "fail", len(admitted), 1, message)
     )

@@ -150,6 +150,7 @@ def _require_same(row: _Row, equation: str) -> None:
     if written and written != own:
         problem = f"Variant {row.label.strip()} is now {as_typed(equation)}, not {as_typed(row.equation)}"
         remedy = (
-            "Numbers change with the design: use a new sheet. If only names changed, delete the equations"
+            "The variants' numbers change with the design, so fill in a new score sheet. If only names "
+            "changed, delete the equations from the old one"
         )
         raise refusal(row.key, problem, remedy)

@@ -22,13 +22,17 @@ class Output(Table):
     """The pins that take the discs' turn to the output flange. Defaults fit the disc."""
 
     pins: int | None = Field(None, ge=3, le=48)
-    """The number of output pins, which pass through holes in the discs."""
+    """The number of output pins, which pass through holes in the discs. By default it is chosen to fit the
+    disc.
+    """
     pin_radius: Length | None = Field(None, ge=SMALLEST, le=LARGEST)
     """The radius of an output pin, or of the roller on it. The radius of its hole is larger by the
-    eccentricity.
+    eccentricity. By default it is chosen to fit the disc.
     """
     circle_radius: Length | None = Field(None, ge=SMALLEST, le=LARGEST)
-    """The radius of the circle through the centers of the output pins."""
+    """The radius of the circle through the centers of the output pins. By default the circle lies about
+    midway between the hole for the bearing and the roots of the lobes.
+    """
     clearance: Length = Field(0, ge=0, le=10)
     """The play that is added to the radius of each hole for an output pin."""
 
@@ -37,7 +41,9 @@ class Eccentric(Table):
     """The cam that carries each disc."""
 
     bearing_diameter: Length | None = Field(None, ge=SMALLEST, le=LARGEST)
-    """The diameter of the hole in the middle of a disc, which is the outer diameter of its bearing."""
+    """The diameter of the hole in the middle of a disc, which is the outer diameter of its bearing. By
+    default it is chosen to fit the disc, and a mounted stage looks for a stock bearing.
+    """
     diameter: Length | None = Field(None, ge=SMALLEST, le=LARGEST)
     """The diameter of the eccentric cam, which is the bore of the disc's bearing. By default it is 0.7 times
     `bearing_diameter`, or what the shaft needs.

@@ -64,7 +64,9 @@ class CutSleeve:
         ]
         if not walls:
             raise refusal(
-                "backlash", "The cutter leaves the sleeve no flanks", "Use less, or a smaller tool.dedendum"
+                "backlash",
+                "The cutter leaves the sleeve no flanks",
+                "Use less backlash, or a smaller tool.dedendum",
             )
         points = np.concatenate([wall.points for wall in walls])
         order = np.argsort(np.abs(points))

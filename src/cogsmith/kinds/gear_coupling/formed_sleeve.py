@@ -32,7 +32,10 @@ class FormedSleeve(CutSleeve):
             ROUNDING * module,
         )
         if self.tool.corner.imag <= 0:
-            problem = f"The sleeve's cutter would come to a point before a depth of {self.depths.dedendum:g}"
+            problem = (
+                f"The sleeve's cutter would come to a point before a depth of {self.depths.dedendum:g} "
+                "modules"
+            )
             raise refusal("tool.dedendum", problem, "Use a smaller addendum and dedendum")
         self.addendum = self._highest_addendum()
         outline = self.tool.ring(design.teeth, module * (design.teeth / 2 - self.addendum), self.fine)
@@ -49,12 +52,16 @@ class FormedSleeve(CutSleeve):
         addendum = next((each for each in self._addenda() if each <= most), None)
         if addendum:
             return addendum
-        problem = f"The cutter leaves involute teeth only up to an addendum of {max(most, 0):.3g}"
+        problem = f"The cutter leaves involute teeth only up to an addendum of {max(most, 0):.3g} modules"
         if design.sleeve.addendum and most >= 0.1:
-            raise refusal("sleeve.addendum", problem, "Leave it out to get one that it can cut")
+            raise refusal(
+                "sleeve.addendum",
+                problem,
+                "Leave this key out, and an addendum that the cutter can cut is chosen",
+            )
         if design.sleeve.cutter_teeth:
             raise refusal("sleeve.cutter_teeth", problem, "Leave it out to get a cutter for this sleeve")
-        raise refusal("backlash", problem, "Use less, or a smaller tool.pressure_angle")
+        raise refusal("backlash", problem, "Use less backlash, or a smaller tool.pressure_angle")
 
     def add_checks(self, findings: Findings) -> None:
         if self.design.sleeve.process == "form-milled":

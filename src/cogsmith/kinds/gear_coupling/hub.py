@@ -44,7 +44,8 @@ class Hub:
         largest = largest_rounding(self._flanks(), self.depth) / module
         if largest < 0.01:
             problem = (
-                f"At this pressure angle the hob comes to a point before a depth of {self.depths.dedendum:g}"
+                "At this pressure angle the hob comes to a point before a depth of "
+                f"{self.depths.dedendum:g} modules"
             )
             raise refusal("tool.dedendum", problem, "Use a smaller addendum and dedendum")
         self.rounding = design.tool.tip_radius or min(_USUAL_ROUNDING, math.floor(900 * largest) / 1000)
@@ -57,7 +58,7 @@ class Hub:
             self.cut = cut_space(generate, blank, design.teeth, tolerance)
         except InputError as error:
             raise refusal(
-                "crowning_radius", error.faults[0].problem, "Use a larger one, or a narrower face"
+                "crowning_radius", error.faults[0].problem, "Use a larger crowning_radius, or a narrower face"
             ) from None
         self.seat = Seat((-design.face_width / 2, design.face_width / 2))
 
@@ -88,12 +89,15 @@ class Hub:
             problem = f"{self.diameter:g} mm is too small for a hob with this module and these starts"
             raise refusal("hob.diameter", problem, f"Use at least {least:g} mm")
         if self.feed > (most := min(math.sqrt(0.3 * module * self.diameter), design.face_width / 2)):
-            problem = f"{self.feed:g} mm would leave ridges, and not a flank"
+            problem = f"A feed of {self.feed:g} mm would leave ridges in place of a smooth flank"
             raise refusal("hob.feed", problem, f"Use less than {most:.3g} mm")
         # The arc may neither get steeper than 30°, nor fall by more than a whole tooth.
         least = self.depth + max(design.face_width, design.face_width**2 / (16 * module) + module)
         if design.crowning_radius < least:
-            problem = f"On {design.crowning_radius:g} mm, the teeth fall away before the ends of the face"
+            problem = (
+                f"With a crowning radius of {design.crowning_radius:g} mm, the teeth fall away before the "
+                "ends of the face"
+            )
             raise refusal("crowning_radius", problem, f"Use more than {least:.4g} mm, or a narrower face")
 
     @property
@@ -189,7 +193,7 @@ class Hub:
         clear = crowning.clear_travel(complex(edges[-1, 1]))
         if clear is None:
             findings.notes.append(
-                "The hob never leaves the blank on its arc: feed it in radially at the start."
+                "The hob stays within the blank along its whole arc, so feed it in radially at the start."
             )
         travel = np.linspace(-1, 1, _TABLE_ROWS) * max(clear or 0, end)
         distance = crowning.center_distance(travel)

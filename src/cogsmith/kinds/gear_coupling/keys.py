@@ -54,7 +54,9 @@ class CouplingTool(Table):
     @model_validator(mode="after")
     def _has_clearance(self) -> Self:
         if self.dedendum and self.addendum and self.dedendum < self.addendum + 0.02:
-            problem = f"{self.dedendum:g} leaves no clearance over an addendum of {self.addendum:g}"
+            problem = (
+                f"A dedendum of {self.dedendum:g} leaves no clearance over an addendum of {self.addendum:g}"
+            )
             raise refusal("dedendum", problem, f"Use about {self.addendum + 0.25:g}")
         return self
 
@@ -85,7 +87,8 @@ class SleeveKeys(Table):
     """How the teeth of the sleeve are cut."""
     cutter_teeth: int | None = Field(None, ge=6, le=1000)
     """The size of the sleeve's cutter: the teeth of a skiving cutter, the diameter of a barrel hob in
-    modules, or the number of teeth for which a form cutter is made.
+    modules, or the number of teeth for which a form cutter is made. By default a form cutter is made for the
+    sleeve's own teeth, and any other cutter is the largest that cuts the sleeve's teeth whole.
     """
     shaft_angle: Angle | None = Field(None, ge=5, le=35)
     """The angle between the axes of the skiving cutter and the sleeve. By default it is 20°."""

@@ -16,10 +16,14 @@ _TILTS = 6
 """The points of each curve in the chart of play."""
 _MODELS = {
     "shaped": "The pitch error is taken at its worst.",
-    "form-milled": "Each space copies a stiff cutter that is sunk to full depth. Indexing tooth by tooth is "
-    "less accurate than generating, and the milling head must fit into the bore.",
-    "broached": "Each space copies a stiff broach, which must pass right through. A thin sleeve springs back "
-    "behind it, which is left out.",
+    "form-milled": (
+        "Each tooth space is taken to be a copy of a stiff cutter that is sunk to full depth. Indexing tooth "
+        "by tooth is less accurate than generating, and the milling head must fit into the bore."
+    ),
+    "broached": (
+        "Each tooth space is taken to be a copy of a stiff broach, which must pass right through the sleeve. "
+        "A thin sleeve springs back behind the broach, and the model leaves that out."
+    ),
     "skived": "The cutter's edge is ground for this sleeve. Its fillets and tip checks are those of a pinion "
     "cutter of like curvature, and the feed marks are those on the pitch circle.",
     "hobbed": "The barrel hob is a ball whose thread has the teeth of a pinion cutter, and the feed marks "
@@ -60,7 +64,7 @@ def add_process(findings: Findings, sleeve: CutSleeve, coupling: Coupling, backl
     if design.bears_on_tips:
         message += " The teeth bear on the edges of their tips, where the pressure is higher than stated."
     if not made.pitch_error:
-        message += " Its pitches count as exact unless you give sleeve.pitch_error."
+        message += " The sleeve's pitch is taken to be exact unless you give sleeve.pitch_error."
     findings.checks.append(Check("sleeve_model", "warn", None, None, message, place=Place("sleeve")))
 
 

@@ -39,13 +39,17 @@ def add_running(
     findings.add("mm", backlash=backlash, backlash_needed=max(backlash - left, 0.0), backlash_left=left)
     clearance = coupling.clearance(tilt)
     depth = max(-left / 2, -clearance, 0.0)
-    message = f"At {design.misalignment:g}° the teeth keep {max(left, 0):.3g} mm of play."
+    message = f"At a misalignment of {design.misalignment:g}°, the teeth keep {max(left, 0):.3g} mm of play."
     if depth > limit:
         message = (
-            f"At {design.misalignment:g}° the flanks jam, {-left:.3g} mm short of play. Use more backlash."
+            f"At a misalignment of {design.misalignment:g}°, the flanks jam, because they need {-left:.3g} "
+            "mm more play. Use more backlash."
         )
         if -clearance == depth:
-            message = f"At {design.misalignment:g}° tips and roots overlap. {_REMEDIES['tip clearance']}"
+            message = (
+                f"At a misalignment of {design.misalignment:g}°, tips and roots overlap. "
+                f"{_REMEDIES['tip clearance']}"
+            )
     status: Status = "fail" if depth > limit else "pass"
     findings.checks.append(Check("interference", status, depth, limit, message, "mm", Place("hub")))
     _add_limits(findings, design, coupling)
@@ -128,7 +132,7 @@ def _add_load(
     findings.add("", loaded_teeth=min(int((each.forces > 0).sum()) for each in sharings))
     findings.add("", load_factor=force / sharings[0].forces.mean())
     findings.add("MPa", contact_stress=stress)
-    message = f"The most loaded tooth sees {stress:.0f} MPa."
+    message = f"The contact stress on the most loaded tooth is {stress:.0f} MPa."
     if stress > limit:
         message += " Lower the torque, or use a larger coupling or a harder material."
     status: Status = "pass" if stress <= limit else "fail"

@@ -89,10 +89,10 @@ class ShapedSleeve(CutSleeve):
         acting = round(given * _slant(design)) if given else None
         if acting and acting > _largest_cutter(design):
             problem = f"A cutter of {given} teeth does not fit into a sleeve of {design.teeth}"
-            raise refusal(self.key, problem, "Leave it out to get one that does")
+            raise refusal(self.key, problem, "Leave this key out, and a cutter that fits is chosen")
         if acting and acting < _FEWEST_SHAPER_TEETH:
             problem = f"A cutter of {given} teeth is too small at this shaft angle"
-            raise refusal(self.key, problem, "Leave it out to get one that is not")
+            raise refusal(self.key, problem, "Leave this key out, and a large enough cutter is chosen")
         self.shaper, self.addendum = self._choice(acting)
         self.cutter_teeth = given or round(self.shaper / _slant(design))
         self.crossed = None if design.sleeve.process == "shaped" else self._crossed_cutter()
@@ -112,13 +112,15 @@ class ShapedSleeve(CutSleeve):
             problem = f"A cutter of {self.cutter_teeth} teeth cannot shape this sleeve. "
             problem += error.faults[0].problem
             if given:
-                raise refusal(self.key, problem, "Leave it out to get one that can") from None
-            raise refusal("tool.dedendum", problem, "Use a smaller one, or more teeth") from None
+                raise refusal(
+                    self.key, problem, "Leave this key out, and a suitable cutter is chosen"
+                ) from None
+            raise refusal("tool.dedendum", problem, "Use a smaller dedendum, or more teeth") from None
         self._make(outline)
         if self.crossed:
             self.mark_depth = self.crossed.mark_depth(self.feed, self.angle)
             if (over := self.mark_depth / (_HIGHEST_MARKS * design.module)) > 1:
-                problem = f"{self.feed:g} mm would leave ridges, and not a flank"
+                problem = f"A feed of {self.feed:g} mm would leave ridges in place of a smooth flank"
                 raise refusal("sleeve.feed", problem, f"Use less than {0.99 * self.feed / over**0.5:.3g} mm")
 
     @property
@@ -141,7 +143,7 @@ class ShapedSleeve(CutSleeve):
         reach = self.depths.dedendum
         sizes = _cutters(design, reach, given)
         if not sizes:
-            problem = f"The cutter's teeth would come to a point before a depth of {reach:g}"
+            problem = f"The cutter's teeth would come to a point before a depth of {reach:g} modules"
             raise refusal(
                 "tool.dedendum", problem, "Use a smaller addendum and dedendum, or a cutter with more teeth"
             )

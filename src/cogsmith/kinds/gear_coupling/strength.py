@@ -14,8 +14,8 @@ from cogsmith.result import Check, Findings
 
 _WORDS = Vocabulary(parts=("hub", "sleeve"), gears=("hub", "sleeve"))
 _ESTIMATE = (
-    "Load sharing and stresses are estimates for exact pitches, a stiff rim and no friction. Errors of pitch "
-    "put more on single teeth, so confirm a close result by a test."
+    "Load sharing and stresses are estimates for exact pitches, a stiff rim and no friction. Pitch errors "
+    "put more load on single teeth, so confirm a close result by a test."
 )
 _ESTIMATE_WITH_ERROR = (
     "Load sharing and stresses are estimates for a stiff rim and no friction, with the sleeve's whole pitch "
@@ -40,7 +40,7 @@ def add_strength(findings: Findings, design: GearCouplingKeys, coupling: Couplin
         findings.add("", root_safety=safeties)
         findings.checks.append(safety_check("root", stresses, safeties, least, words=_WORDS))
     else:
-        ways.append("broken teeth, for want of material.bending_limit")
+        ways.append("broken teeth, since material.bending_limit is not given")
     if design.misalignment:
         ways.append("wear, fretting and heat from the sliding of the tilted teeth")
     if any(entry.is_plastic for entry in entries):

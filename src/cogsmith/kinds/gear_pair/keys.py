@@ -98,8 +98,8 @@ class GearPairKeys(Toothed):
     internal: bool = False
     """Make the driven gear a ring, whose teeth point inward."""
     tip_diameter: tuple[Length, Length] | None = Field(None, gt=0, le=300_000)
-    """The diameters over the tips of the driver and of the driven gear. Give them only if your blanks differ
-    from the usual size.
+    """The diameters over the tips of the driver and of the driven gear, such as [40, 112]. By default they
+    follow from the teeth, the tool and the profile shifts, so give them only if your blanks differ.
     """
     tip_shortening: bool = True
     """Shorten the teeth where that is needed to keep the tool's clearance between tips and roots, and to keep

@@ -53,8 +53,8 @@ def _mounting_check(mesh: InvoluteMesh) -> Check:
     gap = min(mesh.tip_clearance(gear) for gear in GEARS)
     ratio = mesh.contact_ratio
     message = (
-        f"At {mesh.center_distance:.5g} mm the contact ratio is {ratio:.2f} and the tip clearance "
-        f"{gap:.3f} mm."
+        f"At a center distance of {mesh.center_distance:.5g} mm, the contact ratio is {ratio:.2f} and the "
+        f"tip clearance {gap:.3f} mm."
     )
     if ratio >= 1 and gap >= 0:
         return Check("mounting", "pass", ratio, 1.0, message)

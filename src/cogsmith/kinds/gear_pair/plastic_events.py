@@ -21,7 +21,7 @@ _LEAST_SAFETY = 1.5
 """Against a root's failure under a rare load: our own figure, under the 2 for running."""
 _CREEP_DOUBT = 2.0
 """How many times more than our estimate a plastic without a data sheet may creep."""
-_OURS = "The model is ours, and an estimate."
+_OURS = "This is an estimate from a model of our own."
 
 
 def add_peak(findings: Findings, table: PeakLoad, steady: HotRating) -> None:
@@ -70,7 +70,9 @@ def _peak_deflection(hot: HotRating) -> Check:
     message = f"The overloaded teeth give way by {hot.deflection:.3g} mm."
     if hot.deflection <= limit:
         return Check("peak_deflection", "pass", hot.deflection, limit, message, "mm")
-    message += " The next tip strikes its mate for that moment, and the teeth may stay bent."
+    message += (
+        " During the overload, the tip of the next tooth strikes its mate, and the teeth may stay bent."
+    )
     return Check("peak_deflection", "warn", hot.deflection, limit, message, "mm")
 
 
@@ -88,7 +90,7 @@ def add_standstill(findings: Findings, table: Standstill, material: PairMaterial
     findings.resolved["standstill.temperature"] = temperature
     limit = min(steady.pair.temperature_limits.values())
     if table.temperature is not None and temperature > limit:
-        problem = f"No creep is known at {temperature:g} °C, which is too hot for the material"
+        problem = f"There are no data on creep at {temperature:g} °C, which is too hot for the material"
         raise refusal("standstill.temperature", problem, f"Use at most {limit:g} °C")
     standing = Standing.of(steady, table.torque, temperature, _creeps(table, steady))
     strengths = [entry.static_strength for entry in material.entries(2)]
@@ -110,7 +112,10 @@ def add_standstill(findings: Findings, table: Standstill, material: PairMaterial
     worse = replace(standing, creeps=[_CREEP_DOUBT * creep for creep in standing.creeps])
     for check, doubted in zip(checks(standing), checks(worse), strict=True):
         if table.creep_modulus is None and check.status != doubted.status:
-            doubt = "It would fail with twice the creep: give standstill.creep_modulus from a data sheet."
+            doubt = (
+                "The check would fail if the plastic crept twice as much as assumed, so give "
+                "standstill.creep_modulus from a data sheet."
+            )
             findings.checks.append(replace(check, status="warn", message=f"{check.message} {doubt}"))
         else:
             findings.checks.append(check)

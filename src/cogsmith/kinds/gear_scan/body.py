@@ -115,7 +115,13 @@ def _features(body: GearBody, scanned: Scanned, replacement: Replacement) -> tup
         elif is_window:
             keys = {"spokes": count, "spoke_width": round(pattern.gap, 2)}
             keys |= {"rim": round(root - pattern.reach, 2)} if replacement.circle else {}
-            features.append(Feature(name, keys, "Its spokes are straight, and its windows of our own shape."))
+            features.append(
+                Feature(
+                    name,
+                    keys,
+                    "Its spokes are straight, and the shape of its windows is ours, not the scan's.",
+                )
+            )
         else:
             holes = {
                 "count": count,
@@ -148,6 +154,8 @@ def _bore_feature(bore: BoreForm, angle: float) -> Feature:
 
 
 def _hub_feature(hub: Collar) -> Feature:
-    shortfall = "" if hub.is_plain else "Its hub is a plain cylinder, which the scan's is not."
+    shortfall = (
+        "" if hub.is_plain else "Its hub is a plain cylinder, although the scanned hub has another shape."
+    )
     keys = {"hub": {"diameter": round(hub.diameter, 2), "length": round(hub.length, 2)}}
     return Feature(f"a hub of {_sized(hub)}", keys, shortfall)

@@ -81,7 +81,8 @@ def circular_replacement(
     findings.add("", internal=teeth.outward < 0)
     if abs(best.scale - 1) > 1e-4:
         findings.notes.append(
-            f"The scan is {best.scale - 1:+.2%} off this size. Deviations leave that out, as its scale error."
+            f"The scan is {best.scale - 1:+.2%} off this size. That is taken to be an error in the scan's "
+            "scale, and is left out of the deviations."
         )
     outline = _as_scanned(keys | {"module": module * best.scale}, normal_angles, fit, helix, findings)
     return Replacement(
@@ -132,7 +133,8 @@ def _note_flanks(flanks: FlankChoice, fit: CircularFit, findings: Findings) -> N
         form = fit.form[FLANKS[flanks.worn]]
         findings.notes.append(
             f"The {_SIDES[flanks.worn]} flanks are worn {significant(1e3 * form, 3)} µm rms out of form, so "
-            "the others give the base circle. Wear that is even counts as backlash."
+            "the base circle is measured on the opposite flanks. Even wear cannot be seen as such, and "
+            "counts as backlash."
         )
 
 
@@ -164,9 +166,10 @@ def _add_values(best: Reading, fit: CircularFit, scanned: Scanned, share: float,
     add_diameter("root_diameter", teeth.sizes[Size.ROOT], errors[Size.ROOT], scanned.edge)
     add_nearest_standards(module, angle, findings)
     findings.notes.append(
-        "An outline shows a base circle and a thickness, which many sets of module, pressure angle "
-        "and shift share. Custom picks among them, so the probability is an estimate. Uncertainties are one "
-        "standard deviation, and hold if the pick is right."
+        "An outline shows only a base circle and a tooth thickness, and many combinations of module, "
+        "pressure angle and profile shift give the same ones. The choice among them favors the sizes in "
+        "common use, so its probability is an estimate. Each uncertainty is one standard deviation, and "
+        "holds only if that choice is right."
     )
 
 
@@ -189,8 +192,9 @@ def _form_check(fit: CircularFit, best: Reading) -> Check:
     message = f"The mean flank is an involute within {significant(form, 2)} µm rms."
     if form > limit:
         message += (
-            " Both sides stray that far, so the teeth are well worn, roughly drawn, or of another form such "
-            "as cycloidal. Look at the mean profile error before you make the replacement."
+            " Both flanks of the teeth deviate that much, so the teeth are well worn, roughly drawn, or of "
+            "another form such as cycloidal. Look at the mean profile error before you make the "
+            "replacement."
         )
     return Check("tooth_form", "pass" if form <= limit else "warn", form, limit, message, "µm")
 
@@ -258,8 +262,8 @@ def add_tooth_errors(
     findings.add("mm", eccentricity=abs(center - axis), noise=seen.noise)
     floor = 1e3 * seen.noise / math.sqrt(max(seen.points_a_flank, 1))
     findings.notes.append(
-        f"Pitch errors and runout are taken about {about}. Noise alone gives a total pitch error of at least "
-        f"{significant(4 * floor, 2)} µm, and a profile error of "
+        f"Pitch errors and runout are taken about {about}. The scan's noise alone gives a total pitch error "
+        f"of at least {significant(4 * floor, 2)} µm, and a profile error of "
         f"{significant(4 * floor * math.sqrt(len(seen.heights)), 2)} µm."
     )
 

@@ -35,8 +35,8 @@ class GearScanKeys(Design):
     surrounds the teeth and there is no bore.
     """
     axis: tuple[Coordinate, Coordinate] | None = None
-    """The point about which the gear turns, in mm in the plane of the scan. By default it is the center of
-    the bore.
+    """The point about which the gear turns, in mm in the plane of the scan, such as [12.5, 30]. By default it
+    is the center of the bore.
     """
     section: float | None = Field(None, ge=0.02, le=0.98)
     """The height at which a 3D scan is cut for measuring, as a share of the face width. By default it is

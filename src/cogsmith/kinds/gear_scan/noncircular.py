@@ -32,7 +32,9 @@ def noncircular_replacement(
 ) -> Replacement:
     if design.module:
         raise refusal(
-            "module", "The gear is noncircular, so its curve's length sets the module", "Leave this key out"
+            "module",
+            "The gear is noncircular, so the length of its pitch curve sets the module",
+            "Leave this key out",
         )
     squash = math.cos(scanned.helix)
     errors = np.sqrt(np.diag(fit.covariance))
@@ -76,8 +78,9 @@ def noncircular_replacement(
     add_eccentricity(findings, radii * turns(phi), teeth.center, module)
     add_nearest_standards(module, math.degrees(angle), findings)
     findings.notes.append(
-        "The pitch curve assumes no shift. Its height within the teeth is an estimate that leans "
-        "on a usual addendum and little backlash. Its terms absorb slow pitch errors and runout."
+        "The pitch curve is fitted as if the teeth had no profile shift. Its height within the teeth is an "
+        "estimate, which assumes a usual addendum and little backlash. Runout, and pitch errors that vary "
+        "slowly around the gear, become part of the fitted curve."
     )
     if not (design.axis or scanned.gear.bore):
         where = "the middle of the outline" if teeth.center else "the file's origin"

@@ -89,7 +89,11 @@ def _stated_pixel(design: GearScanKeys, picture: Picture) -> tuple[float, float]
             "Measure across the tips with a caliper and give tip_diameter, or give the dots per inch that it "
             "was scanned at, such as resolution = 600"
         )
-        raise refusal("resolution", f"{design.file.name} states no scanner's resolution", remedy)
+        raise refusal(
+            "resolution",
+            f"{design.file.name} does not state the resolution of a scanner, so its scale is unknown",
+            remedy,
+        )
     if not design.resolution:
         # PNG stores whole dots per meter.
         dots = (round(dots[0], 1), round(dots[1], 1))
@@ -136,14 +140,22 @@ def _add_stated_scale(
     if not design.resolution and (picture.is_from_camera or has_slant or is_odd):
         scale = _CAMERA_SCALE
         sign = "comes from a camera" if picture.is_from_camera else "does not look like a scanner's"
-        message = f"{source}, but it {sign}. A camera's tag is no scale, so every length may be far off."
+        message = (
+            f"{source}, but it {sign}. The resolution that a camera writes into a file says nothing about "
+            "the gear's size, so every length may be far off."
+        )
     elif picture.is_from_camera or has_slant:
         scale = _CAMERA_SCALE
         message = f"{source}, but a photograph's scale changes with the distance from the camera."
     elif scale > _SURE_SCALE:
-        message = f"{source}, but its two scales differ by {stretch:.1%}. Their mean is taken."
+        message = (
+            f"{source}, but the picture's scales in its two directions differ by {stretch:.1%}. Their mean "
+            "is used."
+        )
     else:
-        message = f"{source}. If that is a scanner's, it is taken to hold within {scale:.2%}."
+        message = (
+            f"{source}. If that is a scanner's resolution, it is assumed to be right within {scale:.2%}."
+        )
     is_sure = scale <= _SURE_SCALE
     if not is_sure:
         message += " Measure across the tips with a caliper, and give that as tip_diameter"
@@ -174,7 +186,7 @@ def _edges_check(seen: Pictured) -> Check:
     elif (bore := seen.gear.bore) and abs(bore.center - seen.gear.fit.teeth.center) > module / 2:
         is_sure = False
         message += (
-            " The bore seems to lie off center. A hub does that in a slanted picture, and the gear is taken"
-            " as round. If it does turn off center, take the picture from straight above."
+            " The bore seems to lie off center. A raised hub looks that way in a slanted picture, so the "
+            "gear is taken as round. If it does turn off center, take the picture from straight above."
         )
     return Check("picture", "pass" if is_sure else "warn", 1e3 * seen.edge, 1e3 * limit, message, "µm")

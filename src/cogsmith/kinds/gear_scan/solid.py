@@ -177,7 +177,9 @@ def _with_body(gear: FoundGear, slicer: Slicer, face: tuple[float, float]) -> tu
         return replace(gear, rim=gear.rim or body.rim), body
     if not body.is_whole:
         if gear.bore and gear.bore.round_share < 0.95:
-            body = replace(body, oddities=(*body.oddities, "whatever keeps the bore from being round"))
+            body = replace(
+                body, oddities=(*body.oddities, "the feature that keeps the scanned bore from being round")
+            )
         return gear, body
     if not (form := body.bore):
         return replace(gear, bore=None), body

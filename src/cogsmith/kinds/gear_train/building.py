@@ -56,7 +56,11 @@ class Builder:
             if shaft.carrier is not None:
                 key = f"shafts[{at}].carrier"
                 if self.shafts[self.index(shaft.carrier, key)].carrier:
-                    raise refusal(key, f"{shaft.carrier} orbits too", "Name a carrier on a fixed axis")
+                    raise refusal(
+                        key,
+                        f"{shaft.carrier} cannot be a carrier, because it orbits too",
+                        "Name a carrier on a fixed axis",
+                    )
                 self._add_to_carrier(
                     shaft.carrier, orbit_inertia(shaft.count * shaft.mass, shaft.orbit_radius), key
                 )
@@ -211,7 +215,9 @@ def _deviation(error: MeshError, mesh: Coupling, findings: Findings) -> Deviatio
     if error.formula is not None:
         return sources.formula_error(parse_formula(error.formula, ("phi", "t")), f"{mesh.name} formula")
     if error.per == "tooth" and mesh.teeth is None:
-        raise refusal("", f"{mesh.name} has no teeth to count", 'Give its teeth, or use per = "driver"')
+        raise refusal(
+            "", f"{mesh.name} has no teeth to count", 'Give the mesh its teeth, or use per = "driver"'
+        )
     cycles = {"tooth": Fraction(mesh.teeth or 1), "driver": Fraction(1), "driven": abs(mesh.ratio)}[error.per]
     if error.table is not None:
         highest = error.harmonics * (mesh.teeth or _ASSUMED_TEETH)

@@ -22,7 +22,9 @@ def find_operating_speed(findings: Findings, machine: Machine) -> float | None:
     speed = operating_speed(machine, drive) if isinstance(drive, Motor) else drive
     findings.add("kg·m²", reduced_inertia=machine.mean_inertia)
     findings.add("", speed_ratio=by_body(machine.train, machine.train.ratios))
-    findings.notes.append("Gears and shafts are rigid, without friction or backlash: add losses as loads.")
+    findings.notes.append(
+        "Gears and shafts are rigid, without friction or backlash. To count a loss, add it as a load."
+    )
     if _SLOWEST / RPM < speed < math.inf:
         return speed
     findings.checks.append(_no_operating_point(machine, speed))
@@ -80,7 +82,9 @@ def _speed_range_check(run: Run, motor: Motor) -> Check:
     )
     is_outside = slowest < first or fastest > last * (1 + 1e-9)
     if is_outside:
-        message += " The curve was continued straight: add rows."
+        message += (
+            " Beyond the table, the curve was continued as a straight line. Add rows that cover these speeds."
+        )
     return Check("motor_load", "warn" if is_outside else "pass", fastest, last, message, "rpm")
 
 
@@ -97,12 +101,13 @@ def add_motor(findings: Findings, run: Run, table: MotorTable, nominal_speed: fl
     if table.rated_torque and not table.peak_torque:
         start = f"{float(motor.at(0.0)[0]) / table.rated_torque:.3g} times its rated torque"
         findings.notes.append(
-            f"The straight motor line starts with {start}. For a realistic run-up, "
-            "give motor.peak_torque or a table."
+            f"The motor's torque is taken to fall in a straight line with speed, so it starts with {start}. "
+            "For a realistic run-up, give motor.peak_torque or a table."
         )
     elif motor.speeds[0] > 0:
         findings.notes.append(
-            "The motor's table does not start at rest, so the run-up continues its first piece."
+            "The motor's table does not start at rest, so for the run-up its first segment is extended "
+            "down to zero speed."
         )
 
 
@@ -169,7 +174,9 @@ def add_flywheel(
     findings.add("kg·m²", flywheel_inertia=inertia)
     message = f"The speed of {name} varies by {ripple:.3g}%." if ripple is not None else "The train stalls."
     if inertia is None:
-        message += " No flywheel was found that is enough: reduce the errors or the loads' ripple."
+        message += (
+            " No flywheel was found that brings it within the limit. Reduce the errors or the loads' ripple."
+        )
     elif not is_even:
         message += f" A flywheel on {name} evens it out, and changes the mesh torques."
     findings.checks.append(

@@ -56,11 +56,17 @@ def _loaded(design: "GearPair", label: str) -> LinkedPair:
     design = design.with_input_torque()
     if design.load is None:
         raise refusal(
-            "load", "Without a load there is no loaded error", "Add [load], or give the mesh its teeth"
+            "load",
+            "The pair has no load, so its transmission error under load is unknown",
+            "Add [load], or give the mesh its teeth",
         )
     loaded_error = design.transmission().error
     if loaded_error is None:
-        raise refusal("", "The pair has no loaded error", "Remove rating.only, and make its mesh checks pass")
+        raise refusal(
+            "",
+            "The pair's transmission error under load was not computed",
+            "Remove rating.only, and make its mesh checks pass",
+        )
     error = loaded_error()
     highest_order = PAIR_HARMONICS * design.teeth[0]
     deviation, _ = sampled_error(error.angles, error.lead, error.turns, highest_order, f"{label} loaded")
@@ -112,7 +118,7 @@ def motor_curve(file: DataFile) -> Motor:
         or np.abs(torques).max() > 1e10
     ):
         remedy = "Give at most 2,000 rows, with speeds from 0 to 1,000,000 rpm and torques in N·m"
-        raise refusal(file.name, "This is not a motor's curve", remedy)
+        raise refusal(file.name, "These rows are not a motor's curve of torque over speed", remedy)
     return Motor(speeds[::way] / RPM, torques[::way])
 
 

@@ -103,8 +103,9 @@ def with_losses(findings: Findings, machine: Machine, chain: TwistingChain, firs
     )
     if lossless:
         findings.notes.append(
-            f"No loss is counted in the gearbox's stage {' or '.join(reversed(lossless))}. That needs a "
-            "[load] in the gearbox, a model of the stage's loss, and power that flows from input to output."
+            f"No loss is counted in the gearbox's stage {' or '.join(reversed(lossless))}. A loss is "
+            "counted only with a [load] in the gearbox, a model of the stage's loss, and power that flows "
+            "from input to output."
         )
     return replace(machine, loads=tuple(loads))
 

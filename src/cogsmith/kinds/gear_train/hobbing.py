@@ -62,7 +62,7 @@ def _pitch_check(error: GeneratingError, limit: float) -> Check:
     cumulative = error.cumulative_pitch_error
     message = f"The drive causes a cumulative pitch error of {significant(cumulative, 3)} µm."
     if cumulative > limit:
-        message += f" Improve {error.worst_mesh_for_pitch} first."
+        message += f" Improve {error.worst_mesh_for_pitch} first, since it causes the most."
     return Check("pitch_error", "fail" if cumulative > limit else "pass", cumulative, limit, message, "µm")
 
 

@@ -72,7 +72,9 @@ class Shaft(Table):
     default the shaft is rigid.
     """
     carrier: Name | None = None
-    """The shaft that carries this one around, if this one is a satellite such as a planet gear."""
+    """The shaft that carries this one around, if this one is a satellite such as a planet gear. Without it,
+    the shaft turns about a fixed axis.
+    """
     count: int = Field(1, ge=1, le=100)
     """The number of such satellites. Give the inertia, mass and stiffness of one of them."""
     mass: Mass = Field(0, ge=0, le=1e6)
@@ -88,7 +90,9 @@ class Shaft(Table):
             _refuse_ineffective(self, "count mass orbit_radius", "without a carrier")
         if isinstance(self.inertia, tuple) and self.torsional_stiffness is None:
             raise refusal(
-                "inertia", "A rigid shaft has one inertia", "Give their sum, or torsional_stiffness"
+                "inertia",
+                "A rigid shaft has one inertia, not one for each end",
+                "Give the sum of the two, or give torsional_stiffness to make the shaft elastic",
             )
         _require_orbit(self.mass, self.orbit_radius, "mass")
         return self
@@ -131,7 +135,9 @@ class Mesh(Sprung):
     driven: Name
     """The shaft of the second gear, or "frame". Power may flow either way."""
     teeth: tuple[Teeth, Teeth] | None = None
-    """The numbers of teeth on the driver and on the driven gear. For a worm, give its number of starts."""
+    """The numbers of teeth on the driver and on the driven gear, such as [20, 60]. For a worm, give its
+    number of starts.
+    """
     type: Literal["external", "internal", "worm", "bevel"] = "external"
     """The type of mesh. An external mesh reverses the direction of turning, and the others keep it."""
     reverse: bool = False
@@ -184,12 +190,12 @@ class Satellites(Table):
 
 class Differential(Satellites):
     sides: tuple[Name, Name]
-    """The shafts of the two equal bevel side gears. Either may be "frame"."""
+    """The shafts of the two equal bevel side gears, such as ["left", "right"]. Either may be "frame"."""
     carrier: Name
     """The shaft that turns at the mean of the sides' speeds."""
     teeth: tuple[Teeth, Teeth] | None = None
-    """The numbers of teeth on a side gear and on a satellite. They are needed for the spin of the satellites
-    and for the tooth frequencies.
+    """The numbers of teeth on a side gear and on a satellite, such as [16, 10]. Without them, the spin of the
+    satellites and the tooth frequencies are left out.
     """
     satellites: int = Field(2, ge=1, le=100)
     """How many satellites there are."""
@@ -219,7 +225,7 @@ class Planetary(Satellites, Sprung):
     ring: Name = FRAME
     """The shaft of the ring, or "frame" if the ring is held."""
     teeth: tuple[Teeth, Teeth, Teeth]
-    """The numbers of teeth on the sun, on each satellite and on the ring."""
+    """The numbers of teeth on the sun, on each satellite and on the ring, such as [18, 27, 72]."""
     satellites: int = Field(3, ge=1, le=100)
     """How many satellites there are."""
     name: Name | None = None
@@ -230,12 +236,17 @@ class Planetary(Satellites, Sprung):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len({self.sun, self.ring, self.carrier}) < 3:
-            raise refusal("carrier", "Sun, ring and carrier are three different members", "Check the names")
+            raise refusal(
+                "carrier", "Sun, ring and carrier must be three different members", "Check the names"
+            )
         sun, satellite, ring = self.teeth
         if ring <= max(sun, satellite) or abs(ring - sun - 2 * satellite) > max(6, ring / 10):
             problem = f"A ring of {ring} teeth does not fit a sun of {sun} and satellites of {satellite}"
             raise refusal(
-                "teeth", problem, f"List sun, satellite, ring: the ring has about {sun + 2 * satellite}"
+                "teeth",
+                problem,
+                "List the teeth in the order sun, satellite, ring. This ring needs about "
+                f"{sun + 2 * satellite}",
             )
         return self
 
@@ -367,7 +378,8 @@ class Hobbing(Table):
     module: Module = Field(ge=0.01, le=200)
     """The module of the gear being cut."""
     pitch_tolerance: Length | None = Field(None, ge=1e-5, le=10)
-    """The cumulative pitch error that the drive may cause."""
+    """The cumulative pitch error that the drive may cause. Without it, the error is reported but not checked.
+    """
 
 
 class GearTrainKeys(Design):
@@ -393,9 +405,11 @@ class GearTrainKeys(Design):
     motor: MotorTable = essential()
     """The motor that drives the train."""
     flywheel: Flywheel | None = None
-    """A limit on the speed ripple, for which a flywheel is sized."""
+    """A limit on the speed ripple, for which a flywheel is sized. Without it, no flywheel is sized."""
     hobbing: Hobbing | None = None
-    """The gear that the train cuts, if it is a hobbing machine."""
+    """The gear that the train cuts, if it is a hobbing machine. Without it, no errors of a cut gear are
+    computed.
+    """
     gearbox: DataFile | None = None
     """The design file of a gearbox to include. It adds its meshes, and the shafts "input", "shaft 2" and so
     on up to "output".

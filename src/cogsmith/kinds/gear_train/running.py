@@ -80,7 +80,10 @@ def add_running(findings: Findings, run: Run, window: Window, rated_torques: Rat
             "show only in part. Set duration to see more."
         )
     if len(train.loops):
-        findings.notes.append("Parallel paths share torque by their meshes' stiffness, or evenly without it.")
+        findings.notes.append(
+            "Parallel paths share the torque by the stiffness of their meshes, or evenly if no stiffness "
+            "is given."
+        )
     _add_time_charts(findings, run, errors)
     if train.couplings:
         order = np.argsort(-_unsteadiness(low, high), kind="stable")[:_MOST_SERIES]
@@ -174,20 +177,23 @@ def _linked_loads(train: DriveTrain, means: Floats, rated_torques: RatedTorques)
     if copies > 1:
         carried += " for each satellite"
     message = (
-        f"The driver of {train.couplings[at].name} carries {carried}, and its design assumes {rated:.4g}."
+        f"The driver of {train.couplings[at].name} carries {carried}, and its design assumes {rated:.4g} N·m."
     )
     is_far = miss > _LOAD_MISMATCH
     if is_far:
-        message += " Set load.torque in that design to match, since the error depends on it."
+        message += " Set load.torque in that design to match, since the transmission error depends on it."
     return [Check("linked_load", "warn" if is_far else "pass", miss, _LOAD_MISMATCH, message, "%")]
 
 
 def _energy(run: Run) -> Check:
     error = run.energy_error()
-    message = f"Work and kinetic energy agree within {significant(error, 1)} of the energy at play."
+    message = (
+        f"The work done and the change in kinetic energy agree, to a share of {significant(error, 1)} of "
+        "the energy involved."
+    )
     if not run.settled:
         message = "The motion did not settle, so the figures are rough. Add inertia, or use a stiffer motor."
     elif error > _ENERGY_LIMIT:
-        message += " A formula may jump or change too quickly to follow: smooth it."
+        message += " A formula may jump or change too quickly for the simulation to follow. If so, smooth it."
     status: Status = "pass" if run.settled and error <= _ENERGY_LIMIT else "warn"
     return Check("energy_balance", status, error, _ENERGY_LIMIT, message)

@@ -102,7 +102,7 @@ def add_modes(findings: Findings, machine: Machine, speed: float) -> None:
         findings.notes.append(f"The gears sit on the elastic shafts as follows. {_shaft_ends(machine)}")
     if not modes:
         findings.notes.append(
-            "No inertia can swing on the stiffnesses given, so there is no natural frequency."
+            "With the stiffnesses given, no inertia is free to vibrate, so there is no natural frequency."
         )
         return
     lines = excitations(machine, speed)
@@ -133,7 +133,7 @@ def _rigid_model(lines: Sequence[Line], first: Mode, speed: float) -> Check:
     fastest = max(lines, key=lambda line: line.frequency(speed))
     top = fastest.frequency(speed)
     message = (
-        f"The rigid model holds up to {limit:.4g} Hz; the fastest excitation, {fastest.label}, "
+        f"The train may be treated as rigid up to {limit:.4g} Hz. The fastest excitation, {fastest.label}, "
         f"is at {top:.4g} Hz."
     )
     if top > limit:

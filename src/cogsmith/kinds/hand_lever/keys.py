@@ -21,7 +21,8 @@ class Hand(Table):
     """The user's age in years, which sets the pressure that the hand can bear."""
     sex: Literal["male", "female"] | None = None
     """The user's sex, which sets the pressure that the hand can bear, the strength of the arm, and the best
-    span between two grips.
+    span between two grips. Without it, the published pressure limit and a woman's strength are used, and the
+    best span is 60 to 70 mm.
     """
     breadth: Length = Field(80, ge=5, le=300)
     """How much of the grip's length the hand can cover."""
@@ -30,7 +31,9 @@ class Hand(Table):
     corkscrews gets a warning.
     """
     strokes_per_minute: float | None = Field(None, ge=0.01, le=300)
-    """The pace of repeated strokes. If you give it, the tiring of the arm is estimated."""
+    """The pace of repeated strokes. If you give it, the tiring of the arm is estimated, and otherwise it is
+    not.
+    """
     stroke_time: float | None = Field(None, ge=0.05, le=600)
     """The time under load in each stroke, in seconds. By default it is 1, or half the time between strokes if
     that is less.

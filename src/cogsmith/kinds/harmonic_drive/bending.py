@@ -36,8 +36,8 @@ def add_bending(findings: Findings, ring: FlexsplineRing) -> WaveBending:
     _add_cross_check(findings, ring, elements)
     findings.charts += _charts(ring, angle, bent, stress, elements)
     findings.notes.append(
-        "The unloaded flexspline is a thin ring as thick as its wall and one module. Its gaps are those in "
-        "the middle of the teeth."
+        "The unloaded flexspline is modeled as a thin ring, whose thickness is its wall plus one module. "
+        "The gaps between the teeth are those in the middle of the face."
     )
     return WaveBending(crest=float(stress.max()), trough=-float(stress.min()))
 

@@ -32,9 +32,9 @@ def add_coning(findings: Findings, meshing: Meshing, cup: Cup) -> None:
     # The mesh's gaps are arcs, and the loss is at right angles to the flank.
     gap = max(float(meshing.wave_gaps[0].min()), 0.0) * meshing.arm * math.cos(angle)
     message = (
-        f"The cup cones, so by our own estimate the teeth on a crest stand {rise:.3f} mm further out at the "
-        f"open end than in their middle. That takes {closing:.3f} mm from the gap at each flank, where the "
-        f"backlash leaves {gap:.3f} mm."
+        "The cup's wall tilts like a cone as it is bent, so by our own estimate the teeth on a crest stand "
+        f"{rise:.3f} mm further out at the open end than in their middle. That takes {closing:.3f} mm from "
+        f"the gap at each flank, where the backlash leaves {gap:.3f} mm."
     )
     if closing > gap:
         message += " The flanks press on each other there, unless they are relieved. Use more backlash."

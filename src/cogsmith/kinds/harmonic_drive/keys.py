@@ -47,7 +47,8 @@ class Flexspline(Table):
     """The height of the teeth from root to tip, as a multiple of the module."""
     cup_length: Length | None = Field(None, ge=SMALLEST, le=LARGEST)
     """The length of the plain wall between the teeth and the floor of a cup. Give it to make the flexspline a
-    cup, whose floor is as thick as that wall.
+    cup, whose floor is as thick as that wall. Without it the flexspline is a plain ring, except in a gearbox
+    or with a [mount], where a length is chosen to suit its bore.
     """
 
 
@@ -80,7 +81,9 @@ class Generator(Table):
     each side of a crest.
     """
     eccentricity: Length | None = Field(None, ge=0.001, le=LARGEST)
-    """How far each disc's center stands from the axis."""
+    """How far each disc's center stands from the axis. By default it follows from `disc_diameter` and
+    `radial_deflection`.
+    """
     bearing_thickness: Length = Field(0, ge=0, le=1000)
     """The radial thickness of the bearing between the cam or disc and the flexspline. The cam or disc is made
     that much smaller.
@@ -140,8 +143,8 @@ class FlexRating(Table):
 class HarmonicDriveKeys(Design):
     kind: Literal["harmonic-drive"] = "harmonic-drive"
     teeth: tuple[Count, Count] = essential()
-    """The numbers of teeth on the flexspline and on the circular spline. They must differ by the number of
-    waves, or by a multiple of it.
+    """The numbers of teeth on the flexspline and on the circular spline, such as [100, 102]. They must differ
+    by the number of waves, or by a multiple of it.
     """
     module: Module = essential(slider=(0.2, 2), ge=SMALLEST_MODULE, le=20)
     """The size of the teeth."""

@@ -159,6 +159,9 @@ def add_efficiency(findings: Findings, ring: FlexsplineRing, seat: float, has_st
         "is cold or lightly loaded does worse."
     )
     if not rolls:
-        message += " The generator slides and wears. Give generator.bearing_thickness for a bearing."
+        message += (
+            " The generator slides and wears. To put a bearing between it and the flexspline, give "
+            "generator.bearing_thickness."
+        )
     findings.checks.append(Check("efficiency_estimate", "warn", estimate, None, message))
     return estimate

@@ -278,7 +278,7 @@ def _discs(
     radius = ring.disc_radius - ring.keys.generator.bearing_thickness
     if radius < 1.3 * eccentricity:
         problem = "The discs are too small for an eccentric that encloses the axis"
-        raise refusal("generator.eccentricity", problem, "Use a smaller one, or a thinner bearing")
+        raise refusal("generator.eccentricity", problem, "Use a smaller eccentricity, or a thinner bearing")
     seat = _seat_radius(ring, bearing)
     as_made = ring.as_made()
     spin = angle + (flexspline - angle) * as_made.disc_rolling_ratio

@@ -136,16 +136,16 @@ def _fatigue_check(keys: HarmonicDriveKeys, idle: float, stress: float) -> Check
     limit = keys.material.bending_limit or _table_limit(keys, 0)
     if limit is None:
         message = (
-            f"The roots see about {significant(stress, 3)} MPa. "
-            "Give material.bending_limit to have that judged."
+            f"The stress in the flexspline's roots is about {significant(stress, 3)} MPa. Give "
+            "material.bending_limit to have that judged."
         )
         most = reversed_strength(_best_limit(keys, 0)) / keys.rating.min_root_safety
         if keys.load and stress > most:
-            message += " That is more than any like material of the built-in table may bear."
+            message += " That is more than any similar material in the built-in table may bear."
             return Check("flexspline_stress", "fail", stress, most, message, "MPa")
         return Check("flexspline_stress", "warn", stress, None, message, "MPa")
     allowed = reversed_strength(limit) / keys.rating.min_root_safety
-    what = "The estimated stress in the flexspline's roots, as a fully reversed one,"
+    what = "The estimated stress in the flexspline's roots, expressed as a fully reversed stress,"
     also = "a thinner wall" if stress < _MOSTLY_BENDING * idle else "a larger face_width"
     remedy = f"Use more teeth, a smaller deflection or a stronger material; {also} helps too"
     check = stress_check("flexspline_stress", what, stress, allowed, remedy)

@@ -60,7 +60,7 @@ class FlexsplineRing:
         given = keys.flexspline
         wall = given.wall or module * max(_USUAL_WALL * teeth, 0.5)
         if wall > _THICKEST_WALL * teeth * module:
-            problem = f"A wall of {wall:g} mm is no thin ring"
+            problem = f"A wall of {wall:g} mm is too thick for the flexspline to bend as a thin ring"
             raise refusal(
                 "flexspline.wall", problem, f"{significant(_USUAL_WALL * teeth * module, 2)} mm is usual"
             )
@@ -69,7 +69,8 @@ class FlexsplineRing:
         least, most = unshifted - module / 2, unshifted + module * teeth / 25
         if not least <= bore <= most:
             problem = (
-                f"With this wall, {2 * bore:g} mm needs a profile shift of {(bore - unshifted) / module:.3g}"
+                f"With this wall, an inner diameter of {2 * bore:g} mm needs a profile shift of "
+                f"{(bore - unshifted) / module:.3g}"
             )
             remedy = (
                 f"Use {ceil_for_advice(2 * least, 4)} to {floor_for_advice(2 * most, 4)} mm, "
@@ -220,7 +221,7 @@ def _generator(keys: HarmonicDriveKeys, bore: float, radius: float) -> tuple[flo
         deflection = eccentricity + disc / 2 - bore
         if given.radial_deflection and abs(given.radial_deflection - deflection) > 1e-6:
             problem = f"These discs deflect the flexspline by {deflection:.6g} mm"
-            raise refusal(key, problem, "Give only two of the three sizes")
+            raise refusal(key, problem, "Give only two of radial_deflection, disc_diameter and eccentricity")
         key = "generator.disc_diameter"
     least = half_difference / 2
     most = min(2 * half_difference, max(_most_deflection(given.waves) * radius, 1.11 * half_difference))

@@ -137,7 +137,8 @@ class Teeth:
         depth = self.ring.keys.circular_spline.working_depth or self.best_depth
         if depth > min(self._deepest, self._height):
             problem = (
-                f"At {depth:g} the circular spline's tips pass its base circle or the flexspline's roots"
+                f"At a working depth of {depth:g} modules, the circular spline's tips pass its base circle "
+                "or the flexspline's roots"
             )
             raise refusal("circular_spline.working_depth", problem, f"Use {self.best_depth:g}")
         return depth
@@ -164,7 +165,7 @@ class Teeth:
         if widest[0] <= 0.02 / keys.teeth[1] * np.pi or widest[1] >= 0.98 * np.pi / keys.teeth[1]:
             key = "backlash" if keys.backlash else "circular_spline.working_depth"
             remedy = f"Use a smaller backlash, or a working_depth of {self.best_depth:g} and no profile_shift"
-            raise refusal(key, "No teeth are left of the circular spline", remedy)
+            raise refusal(key, "With these sizes, nothing is left of the circular spline's teeth", remedy)
         return involutes.outline(tip, self.bent.crest + ROOT_CLEARANCE * keys.module, self.ring.tolerance)
 
     def resolved(self) -> dict[str, Any]:

@@ -48,7 +48,9 @@ def _microstrain(table: DataTable, at: int) -> Floats:
     if unit not in _MICROSTRAIN:
         remedy = 'Use µm/m, mm/m, % or m/m, or set quantity = "displacement"'
         raise refusal(
-            f"{table.name}, column {column.name or at + 1}", f"{as_typed(unit)} is no unit of strain", remedy
+            f"{table.name}, column {column.name or at + 1}",
+            f"{as_typed(unit)} is not a unit of strain",
+            remedy,
         )
     return column.values * _MICROSTRAIN[unit]
 
@@ -173,7 +175,7 @@ def add_trace(findings: Findings, loading: Loading, measured: Measured) -> None:
     if loading.torque and quantity != "force":
         message += f" It is nearest to the shape {'under the load' if is_loaded else 'without a load'}."
     if status == "warn":
-        message += " Check its unit, sign and zero, and that [load] is the test's."
+        message += " Check its unit, sign and zero, and that [load] gives the load of the test."
         if quantity == "force":
             message += (
                 " A lower, wider trace calls for a smaller generator.stiffness or rating.tooth_stiffness."

@@ -76,7 +76,7 @@ def _add_ratcheting(findings: Findings, loading: Loading) -> None:
         findings.checks.append(Check("ratcheting", "pass", torque, most, message, "N·m"))
         return
     if torque <= most:
-        message += " That leaves little for starts and stops."
+        message += " That leaves little margin for starts and stops."
     message += " Use a smaller circular_spline.working_depth, a larger face_width or a larger module."
     findings.checks.append(
         Check("ratcheting", "warn" if torque <= most else "fail", torque, most, message, "N·m")
@@ -86,8 +86,8 @@ def _add_ratcheting(findings: Findings, loading: Loading) -> None:
 def _model_check(loading: Loading) -> Check:
     message = (
         "The shape under torque, the tooth forces, the stiffness and the ratcheting torque are estimates "
-        "from a model of our own: Péter and Németh measure, and give no formula. It has no friction, and "
-        "takes the circular spline to be held round by its housing."
+        "from a model of our own, because Péter and Németh give measurements but no formula. The model has "
+        "no friction, and assumes that the housing holds the circular spline round."
     )
     if not loading.meshing.ring.keys.generator.stiffness:
         message += (

@@ -23,8 +23,8 @@ _T = TypeVar("_T")
 class LanternPairKeys(Design):
     kind: Literal["lantern-pair"] = "lantern-pair"
     teeth: tuple[int, int] = essential(slider=(6, 120), ge=5, le=MOST_TEETH)
-    """The numbers of teeth on the driver and on the driven gear. The gear with fewer is the lantern, and its
-    teeth are pins.
+    """The numbers of teeth on the driver and on the driven gear, such as [8, 40]. The gear with fewer is the
+    lantern, and its teeth are pins.
     """
     module: Module = essential(slider=(0.5, 6), ge=SMALLEST_MODULE, le=LARGEST_MODULE)
     """The size of the teeth: the pitch diameter divided by the number of teeth."""

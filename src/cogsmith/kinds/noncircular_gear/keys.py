@@ -22,7 +22,9 @@ class NoncircularGearKeys(CurveKeys, FitKeys):
     pitch_curve: FormulaText | None = essential(None)
     """A formula for the radius of the pitch curve in mm, at the polar angle phi."""
     teeth: int | None = essential(None, slider=(8, 120), ge=5, le=MOST_TEETH)
-    """The number of teeth. If you also give a module, a chain or a belt, the curve is scaled to fit."""
+    """The number of teeth. If you also give a module, a chain or a belt, the curve is scaled to fit. Without
+    it, the number follows from the length of the curve and the size of the teeth.
+    """
     module: Module | None = essential(None, slider=(0.5, 6), ge=SMALLEST_MODULE, le=LARGEST_MODULE)
     """The size of the teeth. If you leave out `teeth`, it is changed to the nearest size that gives a whole
     number of teeth.

@@ -59,7 +59,9 @@ class NoncircularPairKeys(CurveKeys, FittedPairKeys):
     step: bool = False
     """Make nautilus gears, whose pitch curve is a spiral that steps back to its start once in each turn."""
     mate_curve: CurveSource | None = None
-    """A second figure, which the driven gear should resemble. It needs `fit` and `curve`."""
+    """A second figure, which the driven gear should resemble. Give it as a file or a list of points [x, y].
+    It needs `fit` and `curve`. Without it, the driven gear takes whatever shape rolls on the driver.
+    """
     cover_plates: bool = False
     """Also make each original figure as a flat plate that turns with its gear. It needs `fit`."""
 

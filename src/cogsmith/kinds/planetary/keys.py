@@ -20,8 +20,8 @@ MEMBERS: tuple[Member, Member, Member] = ("sun", "ring", "carrier")
 class PlanetaryKeys(PlanetKeys):
     kind: Literal["planetary"] = "planetary"
     teeth: tuple[int, int, int] | None = essential(None, ge=5, le=MOST_TEETH)
-    """The numbers of teeth on the sun, on each planet and on the ring. Leave them out to have them chosen for
-    `ratio`.
+    """The numbers of teeth on the sun, on each planet and on the ring, such as [18, 27, 72]. Leave them out
+    to have them chosen for `ratio`.
     """
     ratio: float | None = Field(None, ge=-1000, le=1000)
     """The ratio that you want, as the input speed divided by the output speed. Teeth are suggested for it,

@@ -146,7 +146,11 @@ def _wall(
             choices.append((Wall(median_thickness(fit.skin, thickness), lining=fit.lining), note))
         elif measured := measured_wall(fit, points):
             choices.append(
-                (measured, "The inner surface is evened out from the points behind the outer one.")
+                (
+                    measured,
+                    "The inner surface is a smooth fit to the scanned points that lie behind the outer "
+                    "surface.",
+                )
             )
         if all(fit.poles):
             choices.append((Wall(), _SOLID))
@@ -177,8 +181,8 @@ def add_wall(findings: Findings, model: Model) -> None:
         findings.add("mm", bore=model.wall.bore)
     if model.note == _ASSUMED:
         message = (
-            "The scan shows one side of the wall, or two that its noise blurs into one. The thickness is "
-            "a guess, and so are the volumes. Give thickness or bore."
+            "The scan shows only one side of the wall, or its noise blurs the two sides into one. The "
+            "thickness is a guess, and so are the volumes. Give thickness or bore."
         )
         findings.checks.append(Check("wall", "warn", model.wall.thickness, None, message, "mm"))
     elif model.wall.lining and (share := one_sided_share(model.fit.skin, model.wall.lining)) > _ONE_SIDED:

@@ -20,12 +20,13 @@ class Photos(Table):
     files: DataFile
     """A folder or a ZIP file of 8 to 360 photographs, in the order of their names."""
     gray_card: tuple[Pixel, Pixel, Pixel, Pixel] | None = None
-    """A patch of the photograph that lies within a gray card, as its left, top, right and bottom in pixels.
-    It is used to correct the colors.
+    """A patch of the photograph that lies within a gray card, as its left, top, right and bottom in pixels,
+    such as [20, 30, 80, 90]. It is used to correct the colors. Without it, all of `gray_card_photo` is taken
+    as the card, and with neither key the colors stay as they are.
     """
     gray_card_photo: DataFile | None = None
-    """A photograph of the gray card in the same light. Give it if the other photographs
-    do not show the card.
+    """A photograph of the gray card in the same light. Give it if the other photographs do not show the card.
+    Without it, `gray_card` marks the card in those.
     """
     gray_reflectance: float = Field(USUAL_GRAY, ge=0.02, le=0.95)
     """The share of light that the card reflects."""
@@ -47,7 +48,7 @@ class Photos(Table):
         ):
             raise refusal(
                 "gray_card",
-                "The patch is empty",
+                "This patch covers no pixels",
                 "Give [left, top, right, bottom], counted from the top left",
             )
         if self.gray_reflectance != USUAL_GRAY and not (self.gray_card or self.gray_card_photo):

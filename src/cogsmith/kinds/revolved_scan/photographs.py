@@ -88,7 +88,9 @@ def _listed(files: DataFile) -> ImageSet:
             names = [f"{folder}/{path.name}" for path in ((files.source.folder or Path()) / folder).iterdir()]
         except (OSError, ValueError):
             raise refusal(
-                "photos.files", f"{files.name} is no folder or ZIP file that can be read", "Check the name"
+                "photos.files",
+                f"{files.name} is not a folder or a ZIP file that can be read",
+                "Check the name",
             ) from None
     return {name: partial(DataFile(name, files.source).read, MAX_IMAGE_BYTES) for name in image_names(names)}
 
@@ -120,7 +122,8 @@ def read_photos(keys: Photos) -> PhotoSet:
         listed = {name: read for name, read in listed.items() if Path(name).name != own}
     if not FEWEST <= len(listed) <= MOST:
         remedy = (
-            f"Give {FEWEST} to {MOST} at equal steps of one turn; on the web page, upload them or a ZIP file"
+            f"Give {FEWEST} to {MOST}, taken at equal steps through one turn. On the web page, upload them "
+            "or a ZIP file"
         )
         raise refusal("photos.files", f"{keys.files.name} holds {len(listed)} photographs", remedy)
     longest = min(_LONGEST_SIDE, int(math.sqrt(_ALL_PIXELS / len(listed))))
@@ -173,7 +176,8 @@ def add_texture(
     else:
         findings.add("", color_gains=photos.gains)
     findings.notes.append(
-        "The texture keeps the photographs' light and shade. Unseen rings repeat the nearest seen one."
+        "The texture keeps the photographs' light and shade. A band around the part that no photograph "
+        "shows repeats the nearest band that one does show."
     )
 
     numbers = np.arange(0, len(photos.pixels), math.ceil(len(photos.pixels) / 36))
@@ -187,8 +191,9 @@ def add_texture(
         findings.add("%", color_difference=color)
         status: Status = "pass" if shift <= PATTERN_LIMIT and color < COLOR_LIMIT else "warn"
         message = (
-            f"Beside each photograph's own strip, the rendering is within {significant(shift, 2)} pixels "
-            f"of it, and its colors within {significant(color, 2)}%."
+            "Next to the strip that each photograph gave to the texture, the rendered part matches that "
+            f"photograph within {significant(shift, 2)} pixels, and its colors match within "
+            f"{significant(color, 2)}%."
         )
         if status == "warn":
             message += " Check that the steps are equal and make one turn, and that the light is even."
@@ -226,11 +231,13 @@ def _add_camera(camera: Camera, miss: float, photos: PhotoSet, findings: Finding
         findings.add("mm", camera_distance=camera.size / nearness)
     if upright < 0:
         findings.notes.append(
-            "The photographs show the part on its other end. Change upside_down to stand it so."
+            "The photographs show the part standing on its other end. Change upside_down to stand the "
+            "model the same way."
         )
     if photos.reduction > 1:
         findings.notes.append(
-            f"The photographs were reduced {photos.reduction} times, and pixels count after that."
+            f"The photographs were reduced {photos.reduction} times, and figures in pixels refer to the "
+            "reduced size."
         )
     limit = max(SILHOUETTE_LIMIT * 2 * scale * camera.size, 1.5)
     message = f"The fitted shape meets the photographs' silhouettes within {significant(miss, 2)} pixels rms."

@@ -53,7 +53,7 @@ def add_shape(findings: Findings, fit: Reconstruction, ring: Points) -> None:
 
     rms = form.rms
     status: Status = "pass" if rms <= OUT_OF_ROUND * widest / 2 else "fail"
-    message = f"Dents and ovality take the surface {rms:.3g} mm rms from the mean profile."
+    message = f"Through dents and ovality, the surface deviates by {rms:.3g} mm rms from the mean profile."
     if status == "fail":
         message += " This is hardly a body of revolution: do not rely on the profile or the filler."
     findings.checks.append(Check("roundness", status, rms, OUT_OF_ROUND * widest / 2, message, "mm"))
@@ -97,7 +97,10 @@ def add_deviation(
         status = "fail"
     elif unexplained > UNEXPLAINED_WARNS:
         status = "warn"
-    message = f"The scan lies within {rms:.3g} mm rms of the surface, but for {strays:.1%} of strays."
+    message = (
+        f"The scan lies within {rms:.3g} mm rms of the surface, apart from {strays:.1%} of its points, "
+        "which are outliers."
+    )
     if status != "pass":
         message = (
             f"{unexplained:.0%} of the points form surfaces that the model lacks, such as a handle, "

@@ -42,7 +42,7 @@ class SizingKeys(Design):
     """The output must stand at a right angle to the input, which takes a bevel or a worm stage."""
     center_distance: Length | None = Field(None, ge=1, le=_LARGEST)
     """The distance between the two shafts of every stage, for axles that are already in place. If you give
-    it, only gear pairs are used.
+    it, only gear pairs are used. Without it, each stage gets the distance that it needs.
     """
     face_width: Length | None = Field(None, ge=0.1, le=2000)
     """The thickness of all gears and discs, such as that of your sheet. By default the search chooses it."""

@@ -72,8 +72,11 @@ def cut_face_gear(design: SpiroidKeys) -> FaceGear:
 
 def _require_face(design: SpiroidKeys) -> None:
     if not 2.05 * design.offset < design.inner_diameter < 0.99 * design.outer_diameter:
-        problem = f"{design.inner_diameter:g} mm is not well between twice the offset and the outer diameter"
-        remedy = "About 2.4 times the offset suits an outer diameter of 3 times the offset"
+        problem = (
+            f"{design.inner_diameter:g} mm must lie well above twice the offset, and well below the outer "
+            "diameter"
+        )
+        remedy = "Use about 2.4 times the offset if the outer diameter is 3 times the offset"
         raise refusal("inner_diameter", problem, remedy)
 
 
@@ -92,7 +95,7 @@ def _require_span(blank: Blank) -> None:
     root, tip = blank.span(np.linspace(blank.breaks[0], blank.breaks[1], 5))
     if not np.isfinite([root, tip]).all():
         problem = "The worm's cone is too thin to reach across the whole face"
-        raise refusal("worm_diameter", problem, "Use a larger one, less taper or a narrower face")
+        raise refusal("worm_diameter", problem, "Use a larger worm_diameter, less taper or a narrower face")
 
 
 def _hob_start(design: SpiroidKeys) -> float:

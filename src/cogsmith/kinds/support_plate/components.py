@@ -23,23 +23,23 @@ def add_components(findings: Findings, keys: SupportPlateKeys, rest: Rest) -> No
     worst, *others = np.argsort(-usage, kind="stable").tolist()
     place = Place(point=(float(places[worst].real), float(places[worst].imag)))
     message = (
-        f"Nearest its limit is {names[worst]}, with {1e6 * strains[worst]:.0f} µm/m "
-        f"of {1e6 * limits[worst]:g}."
+        f"The component nearest its limit is {names[worst]}, with a strain of {1e6 * strains[worst]:.0f} "
+        f"µm/m where {1e6 * limits[worst]:g} µm/m is allowed."
     )
     status: Status = "pass"
     if usage[worst] > 1:
         status = "fail"
         message = (
-            f"The strain at {names[worst]} is {1e6 * strains[worst]:.0f} µm/m, "
-            f"over its limit of {1e6 * limits[worst]:g}."
+            f"The strain at {names[worst]} is {1e6 * strains[worst]:.0f} µm/m, over its limit of "
+            f"{1e6 * limits[worst]:g} µm/m."
         )
         if also := [names[other] for other in others if usage[other] > 1]:
             more = f" and {len(also) - _MOST_NAMED} more" if len(also) > _MOST_NAMED else ""
-            message += f" Over their limits too: {', '.join(also[:_MOST_NAMED])}{more}."
+            message += f" These are over their limits too: {', '.join(also[:_MOST_NAMED])}{more}."
         message += " Add supports around it, or lower the load."
     elif usage[worst] > SURE_SHARE:
         status = "warn"
-        message += " The margin is no more than the elements' error."
+        message += " That margin is no larger than the error of the finite elements."
     findings.checks.append(
         Check("component_strain", status, float(strains[worst]), float(limits[worst]), message, "", place)
     )

@@ -52,7 +52,9 @@ class PlateMaterial(ElasticMaterial):
     def _is_stated(self) -> Self:
         if self.density is not None:
             raise refusal(
-                "density", "The plate's own weight is left out", "Remove this, and add it to pressure"
+                "density",
+                "The model leaves out the plate's own weight, so its density has no effect",
+                "Remove this key, and add the weight per area to pressure",
             )
         if self.elastic_modulus is None and "name" not in self.model_fields_set:
             remedy = 'Give a name, such as "FR4", or an elastic_modulus'
@@ -66,11 +68,11 @@ class KeepOut(Table):
     """A rectangle or a circle in which no support may stand."""
 
     center: Spot
-    """The x and y of the center of the area."""
+    """The x and y of the center of the area, such as [40, 25]."""
     size: tuple[Side, Side] | None = None
-    """The width and height of a rectangular area."""
+    """The width and height of a rectangular area, such as [20, 10]. Give either this or `diameter`."""
     diameter: Side | None = None
-    """The diameter of a round area."""
+    """The diameter of a round area. Give it in place of `size`."""
 
     @model_validator(mode="after")
     def _has_one_shape(self) -> Self:
@@ -87,7 +89,9 @@ class Component(KeepOut):
     """A part on the board: a rectangle or a circle with a strain limit of its own."""
 
     name: str | None = Field(None, min_length=1, max_length=60)
-    """The name of the component in the results, such as "C12"."""
+    """The name of the component in the results, such as "C12". By default it is named by its place in the
+    list, as in components[0].
+    """
     strain_limit: float | None = Field(None, ge=1e-7, le=0.1)
     """The largest strain allowed anywhere under the component. By default it is the board's limit, which
     always applies there too.
@@ -125,7 +129,9 @@ class SupportSearch(Table):
 class SupportPlateKeys(Design):
     kind: Literal["support-plate"] = "support-plate"
     size: tuple[Extent, Extent] = essential()
-    """The size of the plate along x and y. All positions are measured from its lower left corner."""
+    """The size of the plate along x and y, such as [160, 100]. All positions are measured from its lower left
+    corner.
+    """
     thickness: Length = essential(slider=(0.5, 4), ge=0.01, le=1000)
     """The thickness of the plate."""
     edges: Edge | tuple[Edge, Edge, Edge, Edge] = essential("simply-supported")
@@ -137,7 +143,9 @@ class SupportPlateKeys(Design):
     list of [x, y] or [x, y, force].
     """
     needle_force: Force | None = Field(None, ge=1e-6, le=1e9)
-    """The force of each needle that has no force of its own."""
+    """The force of each needle that has no force of its own. You can leave it out only if every needle has
+    one.
+    """
     pressure: Stress = Field(0, ge=0, le=10_000)
     """A pressure on the whole plate, in the same direction as the needles."""
     supports: DataFile | Spots = ()
@@ -193,7 +201,11 @@ class SupportPlateKeys(Design):
             width, height = part.size or (part.diameter or 0,) * 2
             covered += min(width / self.size[0], 1) * min(height / self.size[1], 1)
         if covered > _MOST_COVERED:
-            raise refusal("components", f"They cover the plate {covered:.1f} times", "Check their sizes")
+            raise refusal(
+                "components",
+                f"Together, the components cover the plate {covered:.1f} times",
+                "Check their sizes",
+            )
         return self
 
     @model_validator(mode="after")

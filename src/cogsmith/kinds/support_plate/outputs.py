@@ -90,8 +90,8 @@ def _counts_chart(tried: dict[int, float], limit: float) -> Chart:
 def note_assumptions(findings: Findings, model: PlateModel) -> None:
     material = model.keys.material.elastic(1)[0]
     findings.notes.append(
-        f"The plate is thin, linear and isotropic, with a modulus of {material.modulus:g} MPa and a "
-        f"Poisson's ratio of {material.poisson:g}, and without holes or stiffening by components. "
+        f"The plate is modeled as thin, linear and isotropic, with a modulus of {material.modulus:g} MPa "
+        f"and a Poisson's ratio of {material.poisson:g}, and without holes or stiffening by components. "
         "Held edges do not lift."
     )
 
@@ -132,7 +132,9 @@ def add_supports(findings: Findings, rest: Rest, model: PlateModel) -> None:
 
 def _strain_check(rest: Rest, limit: float) -> Check:
     strain, place = rest.peak
-    message = f"The strain reaches {1e6 * strain:.0f} µm/m at {_at(place)}; the limit is {1e6 * limit:g}."
+    message = (
+        f"The strain reaches {1e6 * strain:.0f} µm/m at {_at(place)}; the limit is {1e6 * limit:g} µm/m."
+    )
     status: Status = "pass"
     if strain > limit:
         status = "fail"
@@ -141,7 +143,10 @@ def _strain_check(rest: Rest, limit: float) -> Check:
         message += f" {remedy}, or lower the load."
     elif strain > SURE_SHARE * limit:
         status = "warn"
-        message += " The margin is no more than the elements' error: add a support, or thicken the plate."
+        message += (
+            " That margin is no larger than the error of the finite elements. Add a support, or thicken "
+            "the plate."
+        )
     return Check("strain", status, strain, limit, message, "", _place(place))
 
 
@@ -152,7 +157,9 @@ def _deflection_check(deflection: float, thickness: float) -> Check:
         f"{significant(deflection / thickness, 2)} times its thickness."
     )
     if not is_small:
-        message += " Past half of it the plate also stretches, which is left out here. Add supports."
+        message += (
+            " Beyond half its thickness the plate also stretches, which the model leaves out. Add supports."
+        )
     return Check("small_deflection", "pass" if is_small else "warn", deflection, thickness / 2, message, "mm")
 
 

@@ -64,8 +64,9 @@ def _searched(findings: Findings, search: Search, table: SupportSearch, limit: f
     if grid:
         rest = min(rest, grid, key=badness)
     findings.notes.append(
-        "The search is local, so a better layout may exist: raise search.starts to look further. The gain is "
-        "over the best of several regular grids, with their pins moved out of the keep-out areas."
+        "The search is local, so a better layout may exist. Raise search.starts to look further. The gain "
+        "is measured against the best of several regular grids, with their pins moved out of the keep-out "
+        "areas."
     )
     return SupportLayout(rest, grid, tried, grid_supports)
 

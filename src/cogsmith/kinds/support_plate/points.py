@@ -63,7 +63,11 @@ def _columns(table: DataTable, has_forces: bool) -> Floats:
         force = 2 if len(names) > 2 else None
     elif has_forces and force is None:
         if len(alike := [at for at, name in enumerate(names) if "force" in name]) > 1:
-            raise refusal(table.name, "Several columns may hold the force", "Name the right one force")
+            raise refusal(
+                table.name,
+                "Several columns may hold the force",
+                "Give the heading force to the column that holds it",
+            )
         table.refuse_gaps(*(title for title in table.texts if "force" in title.casefold()))
         force = alike[0] if alike else None
     forces = np.full(len(table.rows), np.nan)

@@ -64,7 +64,8 @@ class PlateModel:
             return exact
         step = finest_step(self.keys.size, _SEARCH_BYTES)
         findings.notes.append(
-            f"Elements of {step:.3g} mm guided the search; the finer ones judged its layouts."
+            f"The search used coarse finite elements of {step:.3g} mm. The layouts that it found were then "
+            "judged with the finer ones."
         )
         return self.fixture(Grid.of(self.keys.size, step), max(self.gauge, step / _ELEMENT_SHARE))
 
@@ -91,7 +92,11 @@ def _needles(design: SupportPlateKeys) -> tuple[Points, Floats]:
         remedy = "Give needle_force, or each needle's force in a third column named force"
         raise refusal(keys[missing.argmax()], "This needle has no force", remedy)
     if design.needle_force and not missing.any():
-        raise refusal("needle_force", "No needle lacks a force of its own", "Remove this key")
+        raise refusal(
+            "needle_force",
+            "Every needle has a force of its own, so this key has no effect",
+            "Remove this key",
+        )
     return points, np.where(missing, design.needle_force or 0, forces)
 
 
@@ -140,7 +145,9 @@ def _resolution(design: SupportPlateKeys, findings: Findings, has_points: bool) 
     if has_points and step > gauge:
         if design.element_size:
             raise refusal(
-                "element_size", f"{step:g} mm is over the gauge length", f"Use at most {gauge:g} mm"
+                "element_size",
+                f"Elements of {step:g} mm are larger than the gauge length",
+                f"Use at most {gauge:g} mm",
             )
         problem = f"A plate of this size cannot be resolved to {gauge:g} mm"
         raise refusal("gauge_length", problem, f"Use at least {1.01 * finest:.3g} mm")
@@ -156,6 +163,7 @@ def _gauge_checks(design: SupportPlateKeys, gauge: float) -> list[Check]:
         return []
     message = (
         f"Strain is averaged over {gauge:.3g} mm, more than the usual {usual:.3g} mm, which flattens the "
-        "peaks at pins and needles. Lower gauge_length, on a part of the plate if the whole is too large."
+        "peaks at pins and needles. Lower gauge_length. If the plate is too large for that, model only a "
+        "part of it."
     )
     return [Check("gauge_length", "warn", gauge, usual, message, "mm")]

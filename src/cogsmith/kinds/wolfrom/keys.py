@@ -22,7 +22,7 @@ class WolfromKeys(PlanetKeys):
     kind: Literal["wolfrom"] = "wolfrom"
     teeth: tuple[int, int, int, int, int] | None = essential(None, ge=5, le=MOST_TEETH)
     """The numbers of teeth on the sun, the planets' first step, the fixed ring, the planets' second step and
-    the output ring. Leave them out to have them chosen for `ratio`.
+    the output ring, such as [20, 40, 100, 36, 96]. Leave them out to have them chosen for `ratio`.
     """
     ratio: float | None = Field(None, ge=-100_000, le=100_000)
     """The ratio that you want, as the input speed divided by the output speed. Teeth are suggested for it,

@@ -50,7 +50,7 @@ def size_wheel(design: WormPairKeys, threads: Threads) -> WheelSizes:
     least = 2 * (distance - root) + module
     most = 2 * distance - throat
     if design.outer_diameter and not least <= outer <= most:
-        problem = f"{outer:g} mm leaves next to no teeth, or wraps too far around the worm"
+        problem = f"A diameter of {outer:g} mm leaves almost no teeth, or wraps too far around the worm"
         raise refusal("outer_diameter", problem, f"Use {least:.4g} to {most:.4g} mm")
     widest = widest_face(module, root, distance - outer / 2)
     width = design.face_width or float(f"{tip_chord(design.worm_diameter, module):.3g}")
