@@ -1,7 +1,8 @@
 """How long the page takes from a key press in the two-lobe pair's law to its new picture.
 
 Run `python benchmarks/web.py` with Chromium on PATH. The wait spans three processes, so it is measured on the
-clock: use an idle machine. The exit status is 1 if the median wait is over twice the solve time.
+clock: use an idle machine. A virtual machine's speed can change by half from one second to the next, so edits
+and bare solves take turns. The exit status is 1 if the median wait is over twice the median solve.
 """
 
 import argparse
@@ -29,7 +30,7 @@ REST = 400
 # A headless browser would emulate a graphics card, and take the cores from the solver to do so.
 PLAIN_PAINTING = ["--disable-gpu-compositing", "--disable-accelerated-2d-canvas"]
 # No value comes twice in a row, since the server keeps its latest results.
-LAWS = [f"phi - 0.0{6 + step // 10}{step % 10}*sin(2*phi)" for step in range(WARM_UP + 25)]
+LAWS = [f"phi - 0.0{6 + step // 10}{step % 10}*sin(2*phi)" for step in range(WARM_UP + 35)]
 DIGIT = LAWS[0].index("*") - 1
 
 WATCH = """([law, digit]) => {
@@ -85,6 +86,7 @@ def edit_steps(page: Page, law: str) -> dict[str, float]:
 
 def solve_time(law: str) -> float:
     design = from_data({**tomllib.loads(example_text("two-lobe")), "law": law})
+    design.solve()
     start = time.process_time()
     design.solve()
     return 1000 * (time.process_time() - start)
@@ -100,12 +102,13 @@ def main() -> int:
             page.screenshot(path=path)
         return 0
     with open_page() as page:
-        edits = [edit_steps(page, law) for law in LAWS][WARM_UP:]
-    solve = median([solve_time(law) for law in LAWS][WARM_UP:])
+        rounds = [(edit_steps(page, law), solve_time(law)) for law in LAWS]
+    edits, solves = zip(*rounds[WARM_UP:], strict=True)
     waits = [sum(steps.values()) for steps in edits]
     for step in edits[0]:
         print(f"{step}: {median(steps[step] for steps in edits):.0f} ms")
     wait = median(waits)
+    solve = median(solves)
     print(f"key press to painted frame: median {wait:.0f} ms, from {min(waits):.0f} to {max(waits):.0f} ms")
     print(f"that is {wait / solve:.2f} times the {solve:.0f} ms of a bare solve; the target is {TARGET:g}")
     return int(wait > TARGET * solve)

@@ -183,3 +183,24 @@ def test_sliders_and_arrow_keys_keep_the_unit(editor, page):
             value, converted, stored = page.evaluate(shown, [text, unit, metric])
             assert value == pytest.approx(converted, rel=1e-5), text
             assert parse_quantity(str(stored), dimension) == pytest.approx(metric), text
+
+
+def test_a_thinned_line_stays_near_the_whole_one(editor):
+    thin = """async ([values, tolerance]) =>
+      (await import("/viewer/thinning.js")).thinned(values, tolerance)"""
+
+    def thinned(points, tolerance):
+        return np.reshape(editor.page.evaluate(thin, [points.ravel().tolist(), tolerance]), (-1, 2))
+
+    angles = np.linspace(0, 2 * np.pi, 2000)
+    radii = 20 + np.clip(2 * np.sin(17 * angles), -1, 1)
+    toothed = radii[:, None] * np.c_[np.cos(angles), np.sin(angles)]
+    wandering = np.random.default_rng(4).normal(0, 0.02, (500, 2)).cumsum(axis=0)
+    spike = np.array([[0, 0], [1, 0], [1, 0], [5, 0], [2, 0], [2, 1.0]])
+    for points in (toothed, wandering, spike):
+        kept = thinned(points, 0.02)
+        assert (kept[[0, -1]] == points[[0, -1]]).all()
+        assert shapely.distance(shapely.points(points), shapely.LineString(kept)).max() <= 0.04
+    assert len(thinned(toothed, 0.02)) < len(toothed) / 3
+    broken = np.array([[0, 0], [1, 0], [np.nan, np.nan], [2, 0], [3, 0]])
+    np.testing.assert_array_equal(thinned(broken, 0.02), broken)

@@ -12,7 +12,12 @@ export function compose(a, b) {
   });
 }
 
-export const apply = (m, [x, y, z = 0]) => [0, 4, 8].map((r) => m[r] * x + m[r + 1] * y + m[r + 2] * z + m[r + 3]);
+export function apply(m, point) {
+  const x = point[0];
+  const y = point[1];
+  const z = point[2] ?? 0;
+  return [m[0] * x + m[1] * y + m[2] * z + m[3], m[4] * x + m[5] * y + m[6] * z + m[7], m[8] * x + m[9] * y + m[10] * z + m[11]];
+}
 
 export function transformAt(placement, moment) {
   const angle = (rowAt(placement.angle, moment)[0] * Math.PI) / 180;
@@ -41,7 +46,10 @@ function extremes(values, width) {
       let [best, farthest] = [-1, -Infinity];
       for (let i = 0; i < values.length; i += width) {
         const reach = x * values[i] + y * values[i + 1] + (rise && rise * values[i + 2]);
-        if (reach > farthest) [best, farthest] = [i, reach];
+        if (reach > farthest) {
+          best = i;
+          farthest = reach;
+        }
       }
       if (best >= 0) found.add(best);
     }

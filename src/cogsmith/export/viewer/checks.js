@@ -1,6 +1,6 @@
 // The verdict and the checks, worst first.
 
-import { fill, icon, make } from "./dom.js";
+import { fill, icon, make, refill } from "./dom.js";
 import { againstLimit, counted, number, withUnit, words } from "./format.js";
 
 const ORDER = ["fail", "warn", "pass"];
@@ -15,7 +15,7 @@ export function showVerdict(element, { checks, status }) {
   if (failed) text = `Fails ${failed} of ${all}${warned ? `, with ${warnings}` : ""}`;
   else if (warned) text = `Passes, with ${warnings}`;
   const verdict = make(`span.cog-verdict.cog-${status}`, {}, badge(status), text);
-  fill(element, checks.length ? verdict : make("span.cog-verdict", {}, "No checks apply"));
+  refill(element, checks.length ? verdict : make("span.cog-verdict", {}, "No checks apply"));
 }
 
 function remedies({ tried, changes }, onRemedy) {

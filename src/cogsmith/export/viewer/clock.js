@@ -43,15 +43,14 @@ export class Clock extends EventTarget {
 
   play(playing = true) {
     this.playing = playing;
-    cancelAnimationFrame(this.#frame);
-    this.#then = null;
-    if (playing && this.span) this.#frame = requestAnimationFrame(this.#tick);
+    this.#restart();
     this.dispatchEvent(new Event("change"));
   }
 
   /** Keep the pose for a moment, without counting as paused. */
   hold(isHeld) {
     this.#isHeld = isHeld;
+    this.#restart();
   }
 
   /** Where a pose stands among the motion's poses; see `rowAt`. */
@@ -68,11 +67,16 @@ export class Clock extends EventTarget {
     return { index, share: clamp((pose - this.first) / this.span, 0, 1), count: poses.length };
   }
 
+  #restart() {
+    cancelAnimationFrame(this.#frame);
+    this.#then = null;
+    if (this.playing && this.span && !this.#isHeld) this.#frame = requestAnimationFrame(this.#tick);
+  }
+
   #tick = (now) => {
     const seconds = Math.min((now - (this.#then ?? now)) / 1000, 0.1);
     this.#then = now;
     this.#frame = requestAnimationFrame(this.#tick);
-    if (this.#isHeld) return;
     // An input that takes many turns to a cycle drives something slow.
     const perSecond = this.motion.unit === "deg" ? Math.min(this.span / 6, this.span > 720 ? 72 : 24) : this.span / 8;
     if (this.motion.cyclic || this.pose <= this.first) this.#direction = 1;

@@ -23,6 +23,13 @@ export function fill(element, ...children) {
   element.replaceChildren(...children.flat(2).filter((child) => child || child === 0));
 }
 
+/** Like `fill`, but equal content stays, and needs no new layout. The children must have no listeners. */
+export function refill(element, ...children) {
+  const fresh = element.cloneNode(false);
+  fill(fresh, ...children);
+  if (!fresh.isEqualNode(element)) element.replaceChildren(...fresh.childNodes);
+}
+
 const ICONS = {
   play: "M5 3v10l8-5z",
   pause: "M5.5 3.5v9M10.5 3.5v9",

@@ -3,15 +3,19 @@
 import { flat, nearestRow } from "./arrays.js";
 import { apply, compose, contoursAt, isFlat, transformAt } from "./assembly.js";
 import { length, MM_IN_INCH } from "./format.js";
+import { thinned } from "./thinning.js";
 
 const MOST_AXIS_MARKS = 12;
+/** A line may stray by this share of the screen's pixel. */
+const UNSEEN = 0.2;
 
 /**
  * Add x, y pairs to the path, in pixels. The canvas keeps single precision, which blurs a micron, so points
- * are transformed here; those that cannot show, off the canvas or within a pixel's third, are dropped.
+ * are transformed here; those that cannot show, off the canvas or in a straight run, are dropped.
  */
-function trace(context, values, m, { width, height }, closed) {
-  let [lastX, lastY, heldX, heldY, side, held, drawing] = [0, 0, 0, 0, 0, false, false];
+function trace(context, points, m, { width, height, scale }, closed) {
+  const values = thinned(points, UNSEEN / (scale * devicePixelRatio));
+  let [heldX, heldY, side, held, drawing] = [0, 0, 0, false, false];
   for (let i = 0; i < values.length; i += 2) {
     const x = m[0] * values[i] + m[1] * values[i + 1] + m[3];
     const y = m[4] * values[i] + m[5] * values[i + 1] + m[7];
@@ -28,11 +32,8 @@ function trace(context, values, m, { width, height }, closed) {
       continue;
     }
     if (held) context.lineTo(heldX, heldY);
-    else if (drawing && Math.abs(x - lastX) + Math.abs(y - lastY) < 0.35) continue;
     if (drawing) context.lineTo(x, y);
     else context.moveTo(x, y);
-    lastX = x;
-    lastY = y;
     side = outside;
     held = false;
     drawing = true;
@@ -73,7 +74,7 @@ export function drawFlat(context, { scene, moment, camera, colors, shown, contac
     Object.assign(context, { fillStyle: color, globalAlpha: isFaint ? 0.05 : 0.24 });
     context.fill("evenodd");
     context.globalAlpha = isFaint ? 0.65 : 1;
-    stroke(context, color, isFaint ? 1 : 1.25);
+    stroke(context, color, 1);
   }
   context.globalAlpha = 1;
   for (const { part, color, m } of copies) {

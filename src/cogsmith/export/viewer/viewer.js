@@ -49,7 +49,7 @@ export function mount(element, scene, { loadPlotly = async () => globalThis.Plot
   const clock = new Clock();
   const stage = new Stage(picture, clock);
   const charts = new Charts(plots, clock, loadPlotly, lazyCharts);
-  const sight = new Sight([values, notes, design]);
+  const sight = new Sight([values, plots, notes, design]);
 
   let kind = null;
 
@@ -83,7 +83,7 @@ export function mount(element, scene, { loadPlotly = async () => globalThis.Plot
     const valuesLead = next.parts.length > 0 && (next.sections?.length > 0 || Object.keys(next.values).length <= FEW_VALUES || next.charts.length <= FEW_CHARTS);
     const [first, second] = valuesLead || next.contents ? [values, plots] : [plots, values];
     if (first.nextSibling !== second) first.after(second);
-    charts.update(next);
+    sight.update(plots, () => charts.update(next), isNew);
   }
 
   function destroy() {

@@ -1,9 +1,8 @@
 // The speed ratio with points to drag. It writes the law as a Fourier series.
 
 import { clamp, flat } from "../viewer/arrays.js";
-import { fill, make, makeSvg as draw } from "../viewer/dom.js";
-import { MM_IN_INCH } from "../viewer/format.js";
-import { number } from "../viewer/format.js";
+import { fill, make, makeSvg as draw, refill } from "../viewer/dom.js";
+import { MM_IN_INCH, number } from "../viewer/format.js";
 import { Series, evenly, motionOf } from "./series.js";
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [300, 124, 36, 288, 9, 104];
@@ -105,7 +104,7 @@ export class RatioCurve {
     const y = (value) => BOTTOM - ((value - this.low) / (this.high - this.low)) * (BOTTOM - TOP);
     const angle = (share) => `${number(motion.start + (share * motion.span) / motion.lobes, "", 4)}°`;
     const text = (content, left, top, anchor) => Object.assign(draw("text", { x: left, y: top, "text-anchor": anchor }), { textContent: content });
-    fill(
+    refill(
       this.axes,
       [this.low, motion.mean, this.high].map((value) => [
         draw("path", { d: `M${LEFT} ${y(value)}H${RIGHT}` }),
