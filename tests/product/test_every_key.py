@@ -9,11 +9,16 @@ from product.outcomes import solids_and_files, summary
 from product.schemas import THOROUGH, examples_by_kind, leaves, nearby_values, quickly_solved, swept_kinds
 
 _SAMPLE = 3
+_SETTINGS = {"stages[0].tip_shortening": {"stages[0].profile_shift": [0.4, 0.3]}}
+"""What a key needs to have any work, where no example offers it."""
 
 
 def has_effect(example, key, value, options):
     """`None` if no other value is accepted."""
     design, before = quickly_solved(example)
+    if key in _SETTINGS:
+        design = design.with_keys(_SETTINGS[key])
+        before = design.solve()
     accepted = None
     for other in nearby_values(value, options):
         try:
@@ -22,15 +27,15 @@ def has_effect(example, key, value, options):
             continue
         if summary(after) != summary(before) or solids_and_files(after) != solids_and_files(before):
             return True
-        if not (key == "body.timing_marks" and other is False and takes_no_marks(design)):
+        if not (key.endswith("body.timing_marks") and other is False and takes_no_marks(design, key)):
             accepted = False
     return accepted
 
 
-def takes_no_marks(design):
+def takes_no_marks(design, key):
     """Gears that fit in any position have no marks, so they meet a wish for none and refuse one for some."""
     try:
-        design.with_keys({"body.timing_marks": True}).solve()
+        design.with_keys({key: True}).solve()
     except InputError as error:
         return "any position" in str(error)
     return False
