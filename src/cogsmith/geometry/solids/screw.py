@@ -10,6 +10,8 @@ from cogsmith.numerics.arrays import Floats, Points
 
 _CAD_STEP = np.pi / 16
 """In radians: how far the screw turns between the rows of points that a CAD surface goes through."""
+_OVERHANG = 0.05
+"""In pitches: how far a lattice runs past each end, before it is cut to length."""
 _MOST_POINTS = 250_000
 """The number of points in a surface's grid beyond which it gets fewer columns, to bound its size."""
 
@@ -62,10 +64,12 @@ class Screw:
     def faceted(self, tolerance: float) -> Shape:
         """A longer screw on a lattice of axial profiles, cut to length."""
         period = np.concatenate([edge[:-1] for edge in self.edges])
-        margin = self.starts + 1.5
-        first = np.floor(self.ends[0] / self.pitch - margin)
-        last = np.ceil(self.ends[1] / self.pitch + margin)
-        profile = (period + 1j * self.pitch * np.arange(first, last)[:, None]).ravel()
+        # A row rises by a lead in its turn, so rows begin that far below the lower end.
+        low = self.ends[0] - (self.starts + _OVERHANG) * self.pitch
+        high = self.ends[1] + _OVERHANG * self.pitch
+        pitches = np.arange(np.floor(low / self.pitch) - 2, np.ceil(high / self.pitch) + 2)
+        profile = (period + 1j * self.pitch * pitches[:, None]).ravel()
+        profile = profile[(profile.imag < low).sum() - 1 : (profile.imag < high).sum() + 1]
         angle = np.linspace(0, 2 * np.pi, self.columns(tolerance) + 1) * np.sign(self.screw)
         grid = self._points(profile.real[:, None], angle, profile.imag[:, None] + self.screw * angle)
         # The last column is the first one a lead further on, which leaves a step in each end.
@@ -75,8 +79,8 @@ class Screw:
             np.vstack([grid[-1], grid[-2 : -lead - 2 : -1, -1]]),
         )
         apexes = [0, 0, grid[..., 2].min() - self.pitch], [0, 0, grid[..., 2].max() + self.pitch]
-        low, high = (np.broadcast_to(apex, rim.shape) for apex, rim in zip(apexes, rims, strict=True))
-        grids = [np.array([low, rims[0]]), grid, np.array([rims[1], high])]
+        below, above = (np.broadcast_to(apex, rim.shape) for apex, rim in zip(apexes, rims, strict=True))
+        grids = [np.array([below, rims[0]]), grid, np.array([rims[1], above])]
         shell = Patches(tuple(part[::-1] if self.screw > 0 else part for part in grids))
         return Combined((shell,), within=Prism(Section(circle(2 * self._reach, self._reach)), *self.ends))
 
