@@ -91,10 +91,13 @@ class _Grid:
 class Neighbors:
     """Finds, for many poses, the moving blocks that may come within `reach` of fixed ones.
 
-    Groups of moving blocks are tried on coarse grids first. The finest grid lists the fixed blocks.
+    Groups of moving blocks are tried on coarse grids first. The finest grid lists the fixed blocks. Those
+    that are not `among` the given ones are never found.
     """
 
-    def __init__(self, moving: Blocks, fixed: Blocks, reach: float) -> None:
+    def __init__(self, moving: Blocks, fixed: Blocks, reach: float, among: Ints | None = None) -> None:
+        if among is not None:
+            fixed = Blocks(*(values[among] for values in vars(fixed).values()))
         centers = moving.center
         radius = moving.radius
         near = radius.max() + reach
@@ -108,7 +111,7 @@ class Neighbors:
         cells = grid.around[block, place]
         order = np.argsort(cells)
         cells = cells[order]
-        self.members = block[order]
+        self.members = block[order] if among is None else among[block[order]]
         first = np.flatnonzero(np.diff(cells, prepend=-1))
         self.bounds = np.append(0, np.append(first, len(cells)))
         lists = np.zeros(grid.columns * grid.rows, np.int32)

@@ -101,6 +101,8 @@ def engagements_among(
         return none
     lawful = np.zeros((len(driver.tooth), len(steps)), bool)
     lawful[feet.flank[foot], place[feet.row[foot]]] = True
+    # Beyond a stroke's end the flanks would go on, and beyond a cycle's end lies its start.
+    lawful[:, [0, -1]] = lawful[:, [-2, 1]] if cyclic else True
     flank = feet.flank[foot[closed]]
     mate_flank = mates.flank[mate[closed]]
     place = place[feet.row[foot[closed]]]
@@ -115,7 +117,7 @@ def engagements_among(
         mate_end = (driven.last if outward > 0 else driven.first)[mate_flank[at]]
         share = np.fmin(_passing(driver, end, on_driver[both]), _passing(driven, mate_end, on_driven[both]))
         # Flanks that only drift apart do so gradually, and get the whole step. A cusp gives none.
-        parted = lawful[flank[at], both[:, 1]] | (both[:, 1] == 0) | (both[:, 1] > len(phi))
+        parted = lawful[flank[at], both[:, 1]]
         return pose[outer] + outward * np.where(np.isnan(share), parted, share)
 
     begins = true_end(first, -1)

@@ -23,6 +23,8 @@ _LAND_SLOPE = 0.1
 """The sine of the angle to the driven member's motion under which a chord is a land, not a wall."""
 _POSES_AT_ONCE = 256
 """About as many as keep the work within the processor's cache."""
+_SPARE_RANGE = 1.5
+"""A search serves a range of poses so many times as wide as was asked for, and so the closer looks too."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,15 @@ class _Hits(_Rows):
     at_end: Bools
 
 
+@dataclass(frozen=True, eq=False)
+class _Search:
+    """`neighbors` serves any pose that has the driver's axis within `radius` of `middle`."""
+
+    neighbors: Neighbors
+    middle: complex
+    radius: float
+
+
 class Gauge:
     """Measures the gaps between two outlines. `module` only sets the scale of the search."""
 
@@ -92,7 +103,7 @@ class Gauge:
         self.module = module
         self.tolerance = tolerance
         self.moving = split_blocks(self.driver, module)
-        self._searches: dict[float, Neighbors] = {}
+        self._searches: dict[float, _Search] = {}
         self._curves = Curve(self.driver), Curve(self.driven)
 
         points = self.driven.points
@@ -131,16 +142,30 @@ class Gauge:
 
     def measure(self, phi: Floats, reach: float) -> tuple[Gaps, Contacts]:
         """A side with nothing within `reach` mm has an infinite gap."""
-        if reach not in self._searches:
-            self._searches[reach] = Neighbors(self.moving, self.fixed, reach)
-        parts = np.array_split(phi, max(len(phi) // _POSES_AT_ONCE, 1))
-        measured = [self._measure(part, reach) for part in parts]
+        turn, shift = self.pairing.relative(phi)
+        self._prepare_search(shift, reach)
+        count = max(len(phi) // _POSES_AT_ONCE, 1)
+        parts = (slice(len(phi) * part // count, len(phi) * (part + 1) // count) for part in range(count))
+        measured = [self._measure(phi[part], turn[part], shift[part], reach) for part in parts]
         return Gaps.joined([gaps for gaps, _ in measured]), Contacts.joined(
             [contacts for _, contacts in measured]
         )
 
-    def _measure(self, phi: Floats, reach: float) -> tuple[Gaps, Contacts]:
-        turn, shift = self.pairing.relative(phi)
+    def _prepare_search(self, axes: Points, reach: float) -> None:
+        """Of the driven blocks, only those count that the driver can reach with its axis at these places."""
+        known = self._searches.get(reach)
+        if known and (np.abs(axes - known.middle) <= known.radius).all():
+            return
+        middle = complex(axes[len(axes) // 2]) if len(axes) else 0j
+        radius = _SPARE_RANGE * float(np.abs(axes - middle).max(initial=0))
+        size = (np.abs(self.moving.center) + self.moving.radius).max()
+        beyond = np.abs(self.fixed.center - middle) - self.fixed.radius - (size + radius + reach)
+        among = np.flatnonzero(beyond <= max(beyond.min(), 0))
+        if len(among) == len(beyond):
+            radius = np.inf
+        self._searches[reach] = _Search(Neighbors(self.moving, self.fixed, reach, among), middle, radius)
+
+    def _measure(self, phi: Floats, turn: Points, shift: Points, reach: float) -> tuple[Gaps, Contacts]:
         pose, moving, fixed = self._facing_pairs(turn, shift, reach)
         turn = turn[pose]
         shift = shift[pose]
@@ -180,7 +205,7 @@ class Gauge:
 
     def _facing_pairs(self, turn: Points, shift: Points, reach: float) -> tuple[Ints, Ints, Ints]:
         """The pairs of blocks that face each other within reach; those with a driven wall come first."""
-        pose, moving, center, row, fixed = self._searches[reach].find(turn, shift)
+        pose, moving, center, row, fixed = self._searches[reach].neighbors.find(turn, shift)
         half = turn[pose] * self.moving.half_chord[moving]
         sag = self.moving.sag[moving]
         if self.pairing.slides:

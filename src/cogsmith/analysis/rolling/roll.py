@@ -8,6 +8,7 @@ import numpy as np
 from cogsmith._moved import keep_names
 from cogsmith.analysis.rolling.engagement import Engagements, engagements_among
 from cogsmith.analysis.rolling.gaps import COAST, DRIVE, Contacts, Gaps, Gauge
+from cogsmith.analysis.rolling.repeats import Period, period_of
 from cogsmith.geometry.curve import survey
 from cogsmith.geometry.outline import Outline
 from cogsmith.geometry.pairing import Pairing
@@ -51,7 +52,8 @@ class Roll:
     """What the rolling test measured.
 
     `gaps` and `contacts` cover all poses, those of the closer look included; `phi` holds the even ones.
-    Displacements are in radians of the driven gear, or in millimeters of a rack.
+    Displacements are in radians of the driven gear, or in millimeters of a rack. If the mesh has a
+    `period`, the first one was measured, and the even poses of the others hold copies of it.
     """
 
     rolling: RollSetup
@@ -60,6 +62,7 @@ class Roll:
     pitches: float
     gaps: Gaps
     contacts: Contacts
+    period: Period | None = None
 
     @cached_property
     def nominal(self) -> Floats:
@@ -91,10 +94,14 @@ class Roll:
         cyclic = self.rolling.cyclic
         steps = len(self.phi) if cyclic else len(self.phi) - 1
         per_pitch = steps / self.pitches
+        even = self._even
+        if self.period:
+            even = even.take(self.period.is_original(self.teeth(even)[0]))
 
         def on(side: int) -> Engagements:
-            near = self._even.take(self._even.side == side)
-            return engagements_among(self.gauge, near, self._closes, self.phi, per_pitch, cyclic, side)
+            near = even.take(even.side == side)
+            found = engagements_among(self.gauge, near, self._closes, self.phi, per_pitch, cyclic, side)
+            return self.period.of_all_teeth(found, self.pitches) if self.period else found
 
         return on(DRIVE), on(COAST)
 
@@ -122,7 +129,7 @@ def roll(driver: Outline, driven: Outline, rolling: RollSetup) -> Roll:
     """The rolling test: turn two finished outlines by their law, and measure the gaps between them.
 
     It measures at even poses first, and then closer around the worst ones. The intended backlash only tells
-    the search how far to look.
+    the search how far to look. Where both outlines and the law prove to repeat, one period stands for all.
     """
     pairing = rolling.pairing
     module = rolling.module
@@ -134,8 +141,18 @@ def roll(driver: Outline, driven: Outline, rolling: RollSetup) -> Roll:
     step = (stop - start) / count
     phi = pairing.angle(start + step * np.arange(count if cyclic else count + 1))
     reach = float(rolling.play / 2 * gauge.arm.max() + rolling.slack + _watched(pairing, phi) * module)
-    gaps, contacts = _measure(gauge, phi, reach)
-    suspects = _near_misses(gauge, gaps, contacts, cyclic)
+    sweep = rolling.span[1] - rolling.span[0]
+    period = period_of(gauge, phi, sweep) if cyclic else None
+    if period:
+        first = phi[: count // period.copies]
+        phi = (first + sweep * np.arange(period.copies)[:, None] / period.copies).ravel()
+        gaps, contacts = period.all_round(*_measure(gauge, first, reach), phi)
+        # A near miss shows between two neighbors, so one period's worth of them takes two poses more.
+        watched = phi[0], phi[len(first) + 1]
+    else:
+        gaps, contacts = _measure(gauge, phi, reach)
+        watched = -np.inf, np.inf
+    suspects = _near_misses(gauge, gaps, contacts, cyclic, watched)
     for look in range(3):
         # The first closer look is routine; further ones follow only a fault or a near miss.
         worst = np.concatenate([_extremes(gauge, gaps, routine=not look), suspects])
@@ -149,8 +166,8 @@ def roll(driver: Outline, driven: Outline, rolling: RollSetup) -> Roll:
         # Teeth that overlap in every pose are jammed, and a still closer look would say no more.
         if gaps.overlap.min() > rolling.tolerance:
             break
-        suspects = _near_misses(gauge, gaps, contacts, cyclic) if len(suspects) else suspects
-    return Roll(rolling, gauge, phi, pitches, gaps.take(np.argsort(gaps.phi)), contacts)
+        suspects = _near_misses(gauge, gaps, contacts, cyclic, watched) if len(suspects) else suspects
+    return Roll(rolling, gauge, phi, pitches, gaps.take(np.argsort(gaps.phi)), contacts, period)
 
 
 def _watched(pairing: Pairing, phi: Floats) -> float:
@@ -191,8 +208,14 @@ def _extremes(gauge: Gauge, gaps: Gaps, routine: bool) -> Floats:
     return gaps.phi[[gaps.overlap.argmax(), *gaps.free.argmin(axis=0), *gaps.free.argmax(axis=0)]]
 
 
-def _near_misses(gauge: Gauge, gaps: Gaps, contacts: Contacts, cyclic: bool) -> Floats:
-    """The poses at which a tooth, out of contact, comes closest: it may clip its mate between two poses."""
+def _near_misses(
+    gauge: Gauge, gaps: Gaps, contacts: Contacts, cyclic: bool, watched: tuple[float, float]
+) -> Floats:
+    """The poses at which a tooth, out of contact, comes closest: it may clip its mate between two poses.
+
+    Only those between the two `watched` angles count.
+    """
+    contacts = contacts.take((contacts.phi >= watched[0]) & (contacts.phi <= watched[1]))
     if not len(contacts.phi):
         return np.zeros(0)
     poses = np.sort(gaps.phi)
@@ -211,6 +234,7 @@ def _near_misses(gauge: Gauge, gaps: Gaps, contacts: Contacts, cyclic: bool) -> 
         lowest &= ~(
             ((pose == 0) | (pose == len(poses) - 1)) & (np.append(follows, False) | np.append(False, follows))
         )
+    lowest &= (poses[pose] > watched[0]) & (poses[pose] < watched[1])
     misses = np.flatnonzero(lowest & (excess > gauge.tolerance))
     return poses[pose[misses[np.argsort(excess[misses])[:_MOST_NEAR_MISSES]]]]
 
