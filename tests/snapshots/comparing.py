@@ -13,7 +13,12 @@ _BOLTS = "Bolt holes under the roots count in the rim factor."
 _OIL = "The friction of metal teeth is that of their oil, unless the design gives one."
 _UNRATED = "A loaded cycloid drive warns of what is not rated, so none is safely eligible."
 _YIELDING = "A flexspline and its generator give way to the torque."
+_COPIES = "A gear that repeats is made of exact copies, whose points no longer differ from period to period."
 CORRECTED = {
+    ("twin-ovals", "value", "unbalance_angle"): ([180.0, 0.0], _COPIES),
+    ("sine-teeth", "value", "drive_motion_error"): (0.00033798, _COPIES),
+    ("tooth-stress", "value", "fe_peak_angle"): ([38.86055, 38.93006], _COPIES),
+    ("tool-comparison", "value", "compared_root_stress"): ([132.0414, 133.0321], _COPIES),
     ("harmonic-drive", "value", "max_tooth_force"): (434.086, _YIELDING),
     ("harmonic-drive", "value", "loaded_teeth"): (14, _YIELDING),
     ("harmonic-drive", "value", "edge_load_share"): (0.8442134, _YIELDING),

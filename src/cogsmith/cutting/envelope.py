@@ -110,6 +110,14 @@ def parallel_curve(
 
 def envelope(cutting: Cutting) -> tuple[Outline, Floats]:
     """The untrimmed chain of all teeth, which may cross itself, and each tooth's undercut."""
+    chain, undercut = open_envelope(cutting)
+    if cutting.curve.closed:
+        chain.points[-1] = chain.points[0]
+    return chain, undercut
+
+
+def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
+    """The `envelope` of some teeth in a row, whose ends stay apart even on a closed curve."""
     cutter = cutting.cutter
     teeth = len(cutting.centers)
     sides = [(edge, 1) for edge in cutter.coast] + [(edge, -1) for edge in cutter.drive[::-1]]
@@ -163,8 +171,6 @@ def envelope(cutting: Cutting) -> tuple[Outline, Floats]:
     order = np.roll(np.arange(len(sides) + 1), 1) * teeth + np.arange(teeth)[:, None]
     is_kept = is_cut.ravel()[order]
     chain = samples.chained(roles, np.arange(len(roles)) % teeth, order[is_kept])
-    if cutting.curve.closed:
-        chain.points[-1] = chain.points[0]
     return _bridged(chain, np.cumsum(is_kept).reshape(teeth, -1)[:, top]), undercut
 
 

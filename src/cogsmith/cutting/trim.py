@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 
 from cogsmith.errors import refusal
-from cogsmith.geometry.outline import CHORD_SHARE, NO_TOOTH, Outline, Role, bulge
+from cogsmith.geometry.outline import CHORD_SHARE, NO_TOOTH, Outline, Role, bulge, joined
 from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, as_points, as_xy, cross, dot, spread, unit
 
 _SPIKE = np.cos(np.radians(160))
@@ -37,24 +37,12 @@ def trim(curves: Sequence[Outline], inside: Points, tolerance: float, keep_wedge
     With `keep_wedges`, such a corner stays if its sides part by more than the tolerance, and ends in a
     short edge across its point.
     """
-    source = _joined(curves)
+    source = joined(curves)
     ring, label = _face(curves, inside)
     known = source.points[label] == ring
     segment = _source_segments(source, ring, label, known, curves)
     ring, segment = _tidied(ring, segment, known, tolerance, keep_wedges)
     return _rebuilt(source, ring, segment, tolerance)
-
-
-def _joined(curves: Sequence[Outline]) -> Outline:
-    counts = np.concatenate([np.diff(curve.starts) for curve in curves])
-    return Outline(
-        np.concatenate([curve.points for curve in curves]),
-        np.concatenate([curve.normals for curve in curves]),
-        np.concatenate([curve.curvature for curve in curves]),
-        np.concatenate([[0], np.cumsum(counts)]),
-        np.concatenate([curve.roles for curve in curves]),
-        np.concatenate([curve.teeth for curve in curves]),
-    )
 
 
 def _is_closed(curve: Outline) -> bool:

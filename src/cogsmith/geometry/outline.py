@@ -129,6 +129,13 @@ class Outline:
         turn = np.exp(1j * angle)
         return replace(self, points=self.points * turn + shift, normals=self.normals * turn)
 
+    def stretch(self, first: int, stop: int) -> "Outline":
+        """The open chain of the edges from `first` up to `stop`."""
+        starts = self.starts[first : stop + 1]
+        own = slice(starts[0], starts[-1])
+        labels = self.roles[first:stop], self.teeth[first:stop]
+        return Outline(self.points[own], self.normals[own], self.curvature[own], starts - starts[0], *labels)
+
     def subdivided(self, longest: float) -> "Outline":
         """With points added on the curve, so that no chord is longer than `longest`."""
         chords = np.diff(self.points, append=self.points[-1])
@@ -194,6 +201,19 @@ class Section:
         import shapely
 
         return shapely.Polygon(as_xy(self.outer.ring), [as_xy(hole.ring) for hole in self.holes])
+
+
+def joined(curves: Sequence[Outline]) -> Outline:
+    """The edges of all these curves, one after the other."""
+    counts = np.concatenate([np.diff(curve.starts) for curve in curves])
+    return Outline(
+        np.concatenate([curve.points for curve in curves]),
+        np.concatenate([curve.normals for curve in curves]),
+        np.concatenate([curve.curvature for curve in curves]),
+        np.concatenate([[0], np.cumsum(counts)]),
+        np.concatenate([curve.roles for curve in curves]),
+        np.concatenate([curve.teeth for curve in curves]),
+    )
 
 
 def bulge(chord: Points, first: Points, second: Points, share: Floats) -> Floats:

@@ -8,8 +8,13 @@ from cogsmith.numerics.arrays import turns
 
 def all_round(piece: Outline, count: int, sense: int = 1) -> Outline:
     """An open chain of edges and its copies, each a tooth. A `sense` of −1 goes round clockwise."""
+    return turned_copies(piece, count, sense * 2 * np.pi / count)
+
+
+def turned_copies(piece: Outline, count: int, step: float) -> Outline:
+    """`count` copies of an open chain of edges, `step` radians apart. Each is a tooth."""
     copies = np.arange(count)
-    turn = turns(sense * 2 * np.pi * copies / count)[:, None]
+    turn = turns(step * copies)[:, None]
     return Outline(
         (turn * piece.points).ravel(),
         (turn * piece.normals).ravel(),

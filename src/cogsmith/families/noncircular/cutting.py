@@ -11,6 +11,7 @@ from cogsmith.analysis.rolling.tip_collisions import Meshing, mesh
 from cogsmith.cutting.blanks import rack_blank, ring_sector_blank, sector_blank, swing
 from cogsmith.cutting.cutter import Cutter
 from cogsmith.cutting.envelope import Cut, Cutting, cut_teeth, parallel_curve
+from cogsmith.cutting.period import cut_gear
 from cogsmith.cutting.varied_rack import SharedRack, VariedRack
 from cogsmith.design.fields import per_gear
 from cogsmith.errors import refusal
@@ -183,6 +184,8 @@ class PairCutting:
             lambda rolled: self.curves[1 - member].at(turnaround - rolled)[2],
             self._tips(member),
         )
+        if curve.closed and self.rack is None:
+            return cut_gear(cutting)
         return cut_teeth(cutting, self._blank(member, centers))
 
     def _tips(self, member: int) -> float:

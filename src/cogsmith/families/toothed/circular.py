@@ -8,7 +8,8 @@ import numpy as np
 from cogsmith.analysis.cylindrical.shaping import infeed_trimming
 from cogsmith.analysis.cylindrical.sizes import InvoluteTeeth
 from cogsmith.cutting.cutter import Cutter
-from cogsmith.cutting.envelope import Cut, Cutting, cut_teeth, parallel_curve
+from cogsmith.cutting.envelope import Cut, Cutting
+from cogsmith.cutting.period import cut_gear
 from cogsmith.cutting.rings import ring_cutter
 from cogsmith.errors import InputError, refusal
 from cogsmith.families.toothed.tooth_checks import require_backlash
@@ -102,10 +103,8 @@ class CircularGear:
         curve = Circle(radius, self.internal)
         height = self.outward * (self.tip_diameter / 2 - radius)
         centers = self.outward * self.phase * radius + np.arange(self.teeth) * np.pi * module
-        seam = centers[0] + np.pi * module / 2
-        blank = parallel_curve(curve, height, module, tolerance, (seam, seam + curve.length))
         backlash = 2 * self.thinning / self.pitch_diameter
-        cut = cut_teeth(Cutting(curve, cutter, module, centers, tolerance, backlash, tips=height), blank)
+        cut = cut_gear(Cutting(curve, cutter, module, centers, tolerance, backlash, tips=height))
         return replace(cut, outline=cut.outline.mirrored()) if self.is_mirrored else cut
 
     def _cutter(self) -> tuple[Cutter, float]:

@@ -8,7 +8,8 @@ from typing import Literal
 import numpy as np
 
 from cogsmith.bodies.toothed_part import ToothedPart
-from cogsmith.cutting.envelope import Cut, Cutting, cut_teeth, parallel_curve
+from cogsmith.cutting.envelope import Cut, Cutting
+from cogsmith.cutting.period import cut_gear
 from cogsmith.errors import InputError
 from cogsmith.families.noncircular.layout import SAME_SIZE, nearest_teeth, require_usual_module
 from cogsmith.families.toothed.data_tables import noncircular_teeth
@@ -108,11 +109,7 @@ def _add_generated(
     @cache
     def cut_at(z: float) -> Cut:
         centers = sense * (first + z * math.tan(keys.helix)) + np.arange(teeth) * np.pi * transverse
-        seam = centers[0] + np.pi * transverse / 2
-        blank = parallel_curve(rolled, height, transverse, tolerance, (seam, seam + curve.length))
-        return cut_teeth(
-            Cutting(rolled, cutter, transverse, centers, tolerance, thinning, tips=height), blank
-        )
+        return cut_gear(Cutting(rolled, cutter, transverse, centers, tolerance, thinning, tips=height))
 
     def outline_at(z: float) -> Outline:
         return finish(cut_at(z).outline) if finish else cut_at(z).outline
