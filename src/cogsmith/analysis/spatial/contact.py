@@ -43,17 +43,22 @@ def closest(
     onto its edge, along which a search would otherwise stall.
     """
     each = np.arange(poses)[:, None]
-    u = np.full((poses, 1), 0.5) if rows is None else rows[:, None]
-    v = np.full((poses, 1), 0.5)
+    # All poses survey the same points, which are worked out once.
+    u = np.full((1, 1), 0.5)
+    v = np.full((1, 1), 0.5)
     reach = 0.5
     count = _SURVEY
     for _ in range(_ROUNDS):
         steps = np.linspace(-reach, reach, count)
-        down, across = np.meshgrid(steps if rows is None else [0.0], steps)
-        u = u if rows is None else rows[:, None]
-        u = np.clip(u + down.ravel(), 0, 1)
-        v = np.clip(v + across.ravel(), 0, 1)
+        if rows is None:
+            u = np.clip(u + np.tile(steps, count), 0, 1)
+            v = np.clip(v + np.repeat(steps, count), 0, 1)
+        else:
+            u = np.clip(rows[:, None], 0, 1)
+            v = np.clip(v + steps, 0, 1)
         points = surface_points(grid, u, v)
+        u, v = (np.broadcast_to(each, (poses, points.shape[1])) for each in (u, v))
+        points = np.broadcast_to(points, (*u.shape, 3))
         if short:
             u = u + (1 - u) * np.clip(short(points), 0, 1)
             points = surface_points(grid, u, v)

@@ -1,7 +1,7 @@
 """A worm in mesh with its gear: the rolling test, the lines of contact, and the friction along them."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -138,6 +138,10 @@ class ContactLines:
         """For an even pressure and each phase: the power through the flanks, then the power that a friction
         coefficient of 1 draws from the worm and gives to the gear.
         """
+        return self._powers
+
+    @cached_property
+    def _powers(self) -> Floats:
         slip = (self.worm_velocity - self.gear_velocity) / self.sliding[:, None]
         through = np.abs((self.normals * self.gear_velocity).sum(axis=-1))
         drags = [(slip * velocity).sum(axis=-1) for velocity in (self.worm_velocity, self.gear_velocity)]

@@ -1,9 +1,12 @@
 """The wear of plastic flanks. Wear coefficients are in mm³/(N·m): volume over normal force and sliding."""
 
 import math
+from typing import TYPE_CHECKING
 
-from cogsmith.analysis.cylindrical.mesh import InvoluteMesh
 from cogsmith.analysis.vdi2736.lubrication import Lubrication
+
+if TYPE_CHECKING:
+    from cogsmith.analysis.cylindrical.mesh import InvoluteMesh
 
 ALLOWED_WEAR = 0.1
 """In normal modules: the lower end of the 0.1 to 0.2 that VDI 2736-2 allows."""
@@ -29,7 +32,7 @@ def coefficient_range(high: float, lubrication: Lubrication, on_plastic: bool) -
     return FAVORABLE * least, high * most
 
 
-def active_flank_length(mesh: InvoluteMesh, gear: int) -> float:
+def active_flank_length(mesh: "InvoluteMesh", gear: int) -> float:
     """l_Fl = (d_Na² − d_Nf²) / (4·d_b) in mm, the arc of the involute in contact: VDI 2736-2, equation 20."""
     start, end = mesh.ends
     if gear:

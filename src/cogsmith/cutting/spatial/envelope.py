@@ -138,14 +138,16 @@ def engagement(tool: Tool, machine: Machine, circles: Points, tip: float) -> tup
     Also whether it enters at all, and whether it then does both within the machine's reach.
     """
     middle, height = deepest(tool, machine, circles)
+    depth = np.sqrt(np.maximum(tip - height, 0))
 
+    # The height rises like a parabola from the middle. Its square root is almost straight, and solved sooner.
     def above_tip(position: Floats) -> Floats:
-        return _height(tool, machine, circles, position)[0] - tip
+        return np.sqrt(np.maximum(_height(tool, machine, circles, position)[0] - height, 0)) - depth
 
     outside, blunt = machine.limits(circles.real)
     grazes = height > tip - _GRAZING
     inside = np.where(grazes, outside, middle)
-    ends, closed = bracketed_roots(above_tip, (inside, outside), (height - tip, above_tip(outside)), 1e-8)
+    ends, closed = bracketed_roots(above_tip, (inside, outside), (-depth, above_tip(outside)), 1e-8)
     ends = np.where(grazes, middle, np.where(closed, ends, outside))
     return ends, height < tip + _GRAZING, grazes | (closed | blunt).all(axis=0)
 

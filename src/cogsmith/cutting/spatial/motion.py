@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ Vector = tuple[Any, Any, Any]
 
 Law = Callable[[Any], tuple[Any, Any]]
 """An amount and its rate, at a time. Time is the tool's own angle in radians."""
+
+_ROUNDING = 1e-15
+"""An entry of a rotation matrix below this is zero, like the cosine of a right angle."""
 
 
 def steady(rate: float) -> Law:
@@ -57,12 +61,25 @@ class Chain:
 
     steps: tuple[Step, ...]
 
-    @property
+    @cached_property
     def moves(self) -> bool:
         return any(callable(step.amount) for step in self.steps)
 
+    @cached_property
+    def _at_once(self) -> tuple[list[list[float]], list[float]] | None:
+        """If every amount is one number: the rotation into the inner frame, and the shift after it."""
+        if self.moves or any(np.ndim(step.amount) for step in self.steps):  # type: ignore[arg-type]
+            return None
+        frame = self.matrix()
+        rotation = np.where(np.abs(frame[:3, :3]) < _ROUNDING, 0, frame[:3, :3]).T
+        return rotation.tolist(), (-rotation @ frame[:3, 3]).tolist()
+
     def inward(self, point: Vector, velocity: Vector, time: Any, pace: float = 1.0) -> tuple[Vector, Vector]:
         """A moving point of the outer frame, seen from the inner one. A `pace` of 0 holds the chain still."""
+        if self._at_once:
+            rotation, shift = self._at_once
+            x, y, z = _rotated(rotation, point)
+            return (x + shift[0], y + shift[1], z + shift[2]), _rotated(rotation, velocity)
         for step in self.steps:
             amount, rate = step.at(time)
             moving = pace and callable(step.amount)
@@ -133,6 +150,17 @@ class Machine:
 def _affine(probes: Floats) -> Floats:
     """The map that takes the three unit points and the origin to these columns."""
     return np.column_stack([probes[:, :3] - probes[:, 3:], probes[:, 3]])
+
+
+def _rotated(rotation: list[list[float]], vector: Vector) -> Vector:
+    """Most machines turn by right angles, so entries of 0 and 1 cost nothing here."""
+    parts = []
+    for row in rotation:
+        terms = [
+            part if entry == 1 else entry * part for entry, part in zip(row, vector, strict=True) if entry
+        ]
+        parts.append(sum(terms[1:], terms[0]))
+    return parts[0], parts[1], parts[2]
 
 
 def _added(vector: Vector, axis: int, amount: Any) -> Vector:

@@ -87,7 +87,7 @@ def flank_through(heights: Floats, half_widths: Floats, degree: int = 5) -> Flan
     )
 
     def flank(height: Any) -> tuple[Any, Any]:
-        within = np.clip(height, heights[0], heights[-1])
+        within = np.minimum(np.maximum(height, heights[0]), heights[-1])
         value, slope = curve(within, 1)
         return value + slope * (height - within), slope
 
@@ -125,7 +125,10 @@ class Side:
         """Where the flank ends and the rounding begins."""
         height = self.tip - self.radius
         for _ in range(20):
+            before = height
             height = self.tip - self.radius * (1 + math.sin(math.atan(self.flank(height)[1])))
+            if abs(height - before) <= 1e-14 * self.radius:
+                break
         return height
 
     @cached_property
@@ -137,7 +140,7 @@ class Side:
     def __call__(self, height: Any) -> tuple[Floats, Floats]:
         """The half width and its slope. Above the tip, they are those of the land's end."""
         value, slope = self.flank(height)
-        rise = np.clip(height - self.tip + self.radius, -self.radius, self.radius)
+        rise = np.minimum(np.maximum(height - self.tip + self.radius, -self.radius), self.radius)
         reach = np.sqrt(np.maximum(self.radius**2 - rise**2, 1e-18 * self.radius**2 + 1e-200))
         rounded = height > self.form_height
         return np.where(rounded, self.land + reach, value), np.where(rounded, -rise / reach, slope)

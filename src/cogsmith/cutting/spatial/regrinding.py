@@ -14,6 +14,8 @@ from cogsmith.numerics.arrays import Floats
 
 _ROUNDS = 40
 """The most steps of each iteration here."""
+_SETTLED = 1e-14
+"""In radians: a step that is lost in rounding, and ends an iteration."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,10 @@ class RelievedHob:
         half_width = self.thread.sides[side].flank(heights)[0]
         angle = np.zeros(heights.shape)
         for _ in range(_ROUNDS):
-            angle = angle - self._step_to_face(self.thread.point(heights, side * half_width, angle), angle, 0)
+            step = self._step_to_face(self.thread.point(heights, side * half_width, angle), angle, 0)
+            angle = angle - step
+            if np.abs(step).max() < _SETTLED:
+                break
         along = side * (half_width - self.side_drop * behind)
         return self.thread.point(heights - self.drop * behind, along, angle - behind)
 
@@ -63,6 +68,8 @@ class RelievedHob:
             point = self.thread.point(heights - self.drop * behind, along, start - behind)
             step = self._step_to_face(point, start - behind, ground)
             behind = behind + step
+            if np.abs(step).max() < _SETTLED:
+                break
         if not np.abs(step).max() < 1e-10:
             raise ArithmeticError("the rake face does not meet the relieved flank")
         return point

@@ -1,7 +1,7 @@
 """A whole tooth space, trimmed to its blank, as smooth grids."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -55,7 +55,7 @@ class CutTeeth:
     """`flanks` holds each side's upper grid at all the `sections`, and `feet` its border with the fillet.
 
     `land` is the tip's arc in each section. `chord_error` is how far flat triangles on the grids were
-    measured to lie from the envelope.
+    measured to lie from the envelope. `walls` holds the envelope at the points of the `space`.
     """
 
     space: ToothSpace
@@ -65,6 +65,7 @@ class CutTeeth:
     land: Floats
     pointed: Bools
     chord_error: float
+    walls: dict[int, Envelope] = field(default_factory=dict)
 
     def outline(self, side: int) -> Points:
         """The circles around a flank."""
@@ -150,11 +151,12 @@ def _cut(generate: Generator, blank: Blank, teeth: int, counts: Floats) -> tuple
                 errors[2 + band] = max(errors[2 + band], along, middle)
                 worst = max(worst, up, along, middle)
 
-    strips = {side: Strip(rows[side].circles[::2, ::2], rows[side].angle[::2, ::2]) for side in SIDES}
+    walls = {side: rows[side][::2, ::2] for side in SIDES}
+    strips = {side: Strip(wall.circles, wall.angle) for side, wall in walls.items()}
     space = ToothSpace(strips[-1], strips[1], fillet // 2, tuple((starts // 2).tolist()), teeth)
     flanks = {side: rows[side][fillet:] for side in SIDES}
     lands = (2 * np.pi / teeth - rows[1].angle[-1] + rows[-1].angle[-1]) * rows[1].circles[-1].real
-    return CutTeeth(space, sections, flanks, feet, lands, top < 1, worst), errors
+    return CutTeeth(space, sections, flanks, feet, lands, top < 1, worst, walls), errors
 
 
 def flank_foot(generate: Generator, side: int, root: Points, tip: Points) -> Envelope:

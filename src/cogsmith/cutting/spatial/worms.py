@@ -65,7 +65,7 @@ def face_machine(
     )
 
 
-def face_level(hobbing: Hobbing, radii: Floats, height: float) -> Floats:
+def face_level(hobbing: Hobbing, radii: Floats, height: float | Floats) -> Floats:
     """At each radius, the z of the face that the hob's cone at `height` touches as the gear turns."""
     hob = hobbing.hob
     machine = hobbing.machine
@@ -84,7 +84,8 @@ def face_blank(hobbing: Hobbing, inner: float, outer: float, addendum: float) ->
     """A face gear whose tips reach `addendum` into the worm's pitch cone at every radius."""
 
     def span(radii: Floats) -> tuple[Points, Points]:
-        root, tip = (face_level(hobbing, radii, height) for height in (hobbing.hob.sides[1].tip, -addendum))
+        heights = np.reshape([hobbing.hob.sides[1].tip, -addendum], (2, *[1] * radii.ndim))
+        root, tip = face_level(hobbing, np.array([radii, radii]), heights)
         return radii + 1j * root, radii + 1j * tip
 
     return Blank((outer, inner), span)

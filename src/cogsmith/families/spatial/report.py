@@ -1,5 +1,6 @@
 """Tables, frames and checks that all the spatial kinds give."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -80,10 +81,10 @@ def grids_csv(grids: Mapping[str, Grid]) -> bytes:
     """One line for each point. One that was not found keeps its line, with empty coordinates."""
     lines = ["surface,row,column,x (mm),y (mm),z (mm),nx,ny,nz"]
     for name, grid in grids.items():
-        numbers = np.dstack(grid).round(7) + 0
-        for row, column in np.ndindex(numbers.shape[:2]):
-            cells = (f"{value:.7f}" if np.isfinite(value) else "" for value in numbers[row, column])
-            lines.append(",".join([name, str(row + 1), str(column + 1), *cells]))
+        for row, points in enumerate((np.dstack(grid).round(7) + 0).tolist(), 1):
+            for column, point in enumerate(points, 1):
+                cells = [f"{value:.7f}" if math.isfinite(value) else "" for value in point]
+                lines.append(",".join([name, str(row), str(column), *cells]))
     return "\n".join([*lines, ""]).encode()
 
 

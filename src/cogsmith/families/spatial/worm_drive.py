@@ -141,7 +141,7 @@ class WormDrive:
     @cached_property
     def hob_ends(self) -> Floats:
         """The stretch of its axis over which the hob finishes some point of a flank or a fillet."""
-        cuts = [self.hobbing(side, self.cut.space.wall(side).circles) for side in SIDES]
+        cuts = self.cut.walls.values()
         along = np.array([self.worm.own(on_circles(cut.circles, cut.position))[..., 2] for cut in cuts])
         return np.array([np.nanmin(along), np.nanmax(along)])
 

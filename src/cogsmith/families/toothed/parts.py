@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 from cogsmith.bodies.features import Features, Placer
 from cogsmith.bodies.pile import Pile
@@ -20,15 +21,17 @@ from cogsmith.keys.body import Body
 from cogsmith.keys.body_per_gear import body_specs
 from cogsmith.keys.fabrication import Fabrication
 from cogsmith.keys.material import Material
-from cogsmith.keys.toothed import Toothed
 from cogsmith.part_data import Entry, PartData
 from cogsmith.result import Check, Findings, Part, Place
+
+if TYPE_CHECKING:
+    from cogsmith.keys.toothed import Toothed
 
 _THIN_WALL = 1.0
 """In modules: a little under half the height of a tooth."""
 
 
-def add_parts(findings: Findings, design: Toothed, gears: Sequence[ToothedPart]) -> list[Moments]:
+def add_parts(findings: Findings, design: "Toothed", gears: Sequence[ToothedPart]) -> list[Moments]:
     """Add a toothed kind's parts, masses and checks of bodies. Returns each part's moments in kg and mm."""
     module = gears[0].module
     findings.resolved["face_width"] = width = design.width_for(module)

@@ -31,7 +31,7 @@ def cored(
     ends.sort(key=lambda loop: heights[loop[0]])
     if [_windings(flat[loop]) for loop in ends] != [-1, 1]:
         return None
-    room = min(_nearest_to_axis(flat[loops]) for loops in (shell.faces.T, *shell.caps))
+    room = min(_nearest_to_axis(flat, loops) for loops in (shell.faces.T, *shell.caps))
     reach = max(_reach(feature, heights.min(), heights.max()) for feature in features)
     radius = (max(reach, room / 2) + room) / 2
     if radius * np.cos(np.pi / _SIDES) < reach + tolerance:
@@ -60,11 +60,12 @@ def _windings(loop: Points) -> int:
     return round(float(np.angle(np.roll(loop, -1) * loop.conj()).sum()) / (2 * np.pi))
 
 
-def _nearest_to_axis(loops: Points) -> float:
+def _nearest_to_axis(points: Points, loops: Ints) -> float:
     """At most the distance of any edge from the axis. The loops run along the first index."""
-    following = np.roll(loops, -1, axis=0)
+    corners = points[loops]
+    longest = max(np.abs(corners[1:] - corners[:-1]).max(), np.abs(corners[0] - corners[-1]).max())
     # No point of an edge is nearer than its middle would be if both ends were at the least radius.
-    squares = np.abs(loops).min() ** 2 - np.abs(following - loops).max() ** 2 / 4
+    squares = np.abs(points)[loops].min() ** 2 - longest**2 / 4
     return float(np.sqrt(max(squares, 0)))
 
 

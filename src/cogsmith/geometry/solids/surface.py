@@ -1,7 +1,5 @@
 """A smooth surface known by an (n, m, 3) grid of its points."""
 
-from typing import Any
-
 import numpy as np
 
 from cogsmith.numerics.arrays import Floats, Ints
@@ -9,25 +7,23 @@ from cogsmith.numerics.arrays import Floats, Ints
 
 def surface_points(grid: Floats, u: Floats, v: Floats) -> Floats:
     """The points at parameters from 0 to 1, by cubics through the nearest 4 × 4 points."""
-    (row, down) = _cubic(u, grid.shape[0])
-    (column, across) = _cubic(v, grid.shape[1])
-    flat = grid.reshape(-1, 3)
-    first = row * grid.shape[1] + column
-    total: Any = 0.0
-    for i in range(4):
-        line = sum(flat.take(first + (i * grid.shape[1] + j), axis=0) * across[j] for j in range(4))
-        total = total + line * down[i]
-    return total
+    row, down = _cubic(u, grid.shape[0])
+    column, across = _cubic(v, grid.shape[1])
+    stencil = (grid.shape[1] * np.arange(4)[:, None] + np.arange(4)).ravel()
+    near = grid.reshape(-1, 3).take((row * grid.shape[1] + column)[..., None] + stencil, axis=0)
+    lines = down[..., None, :] @ near.reshape(*near.shape[:-2], 4, 12)
+    return (across[..., None, :] @ lines.reshape(*near.shape[:-2], 4, 3))[..., 0, :]
 
 
-def _cubic(parameter: Floats, count: int) -> tuple[Ints, list[Floats]]:
+def _cubic(parameter: Floats, count: int) -> tuple[Ints, Floats]:
+    """The first of the four nearest points, and their weights on a last axis."""
     place = parameter * (count - 1)
-    first = np.clip(place.astype(int) - 1, 0, count - 4)
-    a = (place - first)[..., None]
+    first = np.minimum(np.maximum(place.astype(int) - 1, 0), count - 4)
+    a = place - first
     b = a - 1
     c = a - 2
     d = a - 3
-    return first, [-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6]
+    return first, np.stack([-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6], axis=-1)
 
 
 def chord_errors(points: Floats, normals: Floats) -> tuple[float, float, float]:
@@ -59,9 +55,12 @@ def level_segments(values: Floats, level: float, carried: Floats) -> Floats:
 
     Cells that hold NaN are left out.
     """
-    index = np.arange(values.size).reshape(values.shape)
-    corners = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
-    triangles = np.stack([corners[at] for at in (0, 1, 2, 0, 2, 3)], axis=-1).reshape(-1, 3)
+    over = values > level
+    first = over[:-1, :-1]
+    row, column = np.nonzero((first != over[1:, :-1]) | (first != over[1:, 1:]) | (first != over[:-1, 1:]))
+    width = values.shape[1]
+    halves = [0, width, width + 1, 0, width + 1, 1]
+    triangles = ((row * width + column)[:, None] + halves).reshape(-1, 3)
     excess = values.ravel() - level
     data = carried.reshape(values.size, -1)
     above = excess[triangles] > 0
