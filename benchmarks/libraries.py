@@ -64,7 +64,25 @@ def ring() -> None:
     print(f"a harmonic drive's check: {ours:.2f} s, and {theirs:.2f} s if it only imports scikit-fem too")
 
 
+def lock() -> None:
+    """The two-lobe command as it is, and within a lock by filelock. The runs take turns."""
+    with scratch_folder() as folder:
+        install("filelock", folder)
+        (packages,) = folder.glob("rival/lib/*/site-packages")
+        start = f"import sys; sys.path.append({str(packages)!r}); from cogsmith.cli import main\n"
+        locking = "import filelock\nwith filelock.FileLock('theirs/.lock'): main()"
+        commands = [
+            [sys.executable, "-c", start + program, "build", "two-lobe", "-o", name]
+            for name, program in (("ours", "main()"), ("theirs", locking))
+        ]
+        ours, theirs = np.min([[command_time(each, folder, 1) for each in commands] for _ in range(20)], 0)
+        names = [{file.name for file in (folder / name).iterdir()} for name in ("ours", "theirs")]
+    print(f"the two-lobe command: {ours:.2f} s, and {theirs:.2f} s with filelock")
+    print(f"files that filelock leaves in the output folder: {sorted(names[1] - names[0])}")
+
+
 if __name__ == "__main__":
     tables()
     plate()
     ring()
+    lock()

@@ -21,7 +21,7 @@ def install_command(extra: str) -> str:
     installer = f"{python} -m pip install" if find_spec("pip") else f"uv pip install --python {python}"
     checkout = Path(__file__).resolve().parents[2]
     if not (checkout / "run.py").is_file() or not (checkout / "src" / "cogsmith").is_dir():
-        return f'{installer} "{_origin()}[{extra}]"'
+        return f'{installer} "{_from_origin(extra)}"'
     # run.py keeps a uv of its own when there is none on PATH.
     for private in (*checkout.glob(".tools/*/uv.exe"), *checkout.glob(".tools/bin/uv")):
         if installer.startswith("uv "):
@@ -29,13 +29,18 @@ def install_command(extra: str) -> str:
     return f'{installer} -e "{checkout}[{extra}]"'
 
 
-def _origin() -> str:
-    """The folder or wheel that this copy was installed from."""
+def _from_origin(extra: str) -> str:
+    """The extra from the folder, the wheel or the commit that this copy was installed from."""
     from importlib.metadata import PackageNotFoundError, distribution
     from urllib.request import url2pathname
 
     try:
-        url = json.loads(distribution("cogsmith").read_text("direct_url.json") or "")["url"]
+        origin = json.loads(distribution("cogsmith").read_text("direct_url.json") or "")
+        url = origin["url"]
+        if source := origin.get("vcs_info"):
+            return f"cogsmith[{extra}] @ {source['vcs']}+{url}@{source['commit_id']}"
     except (PackageNotFoundError, ValueError, KeyError):
-        url = ""
-    return url2pathname(url.removeprefix("file://")) if url.startswith("file://") else "path/to/cogsmith"
+        return f"path/to/cogsmith[{extra}]"
+    if url.startswith("file://"):
+        return f"{url2pathname(url.removeprefix('file://'))}[{extra}]"
+    return f"cogsmith[{extra}] @ {url}"

@@ -240,7 +240,8 @@ def test_a_trusted_speed_is_not_refined():
     result = solve(content, bearing={"inner_speed": 60 * SHAFT * 1.07}, speed_tolerance=0)
     assert "measured_speed" not in result.values
     assert result.values["diagnosis"] == "no fault found"
-    assert re.search(r"-6\.\d% from that of the outer race", result.check("bearing_fault").message)
+    message = result.check("bearing_fault").message
+    assert re.search(r"-6\.\d% from the fault frequency of the outer race", message)
 
 
 def test_the_mains_give_neither_a_speed_nor_a_fault():

@@ -8,6 +8,7 @@ import numpy as np
 
 from cogsmith import progress
 from cogsmith.errors import InputError
+from cogsmith.extras import require_extra
 from cogsmith.numerics.arrays import Floats
 from cogsmith.studies.journal import Journal
 from cogsmith.studies.judging import INELIGIBLE, Row, numbers
@@ -129,6 +130,7 @@ class Run:
 
     def spread_front(self, objectives: Objectives, seed: int, reserve: int) -> None:
         """NSGA-II."""
+        require_extra("pareto", "pymoo", "", "A search with several objectives")
         from pymoo.algorithms.moo.nsga2 import NSGA2
         from pymoo.core.problem import Problem
         from pymoo.core.termination import NoTermination
