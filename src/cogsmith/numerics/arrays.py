@@ -57,5 +57,27 @@ def as_points(xy: Any) -> Points:
 
 def spread(counts: Ints) -> tuple[Ints, Ints]:
     """For rows of `counts` items laid end to end: each item's row, and its place in that row."""
-    rows = np.repeat(np.arange(len(counts)), counts)
-    return rows, np.arange(len(rows)) - np.repeat(np.cumsum(counts) - counts, counts)
+    rows = np.arange(len(counts)).repeat(counts)
+    return rows, np.arange(len(rows)) - (np.add.accumulate(counts, dtype=int) - counts).take(rows)
+
+
+def following(ring: Any) -> Any:
+    """For each item of a ring, the next one. On short arrays, `np.roll` takes several times as long."""
+    return np.concatenate((ring[1:], ring[:1]))
+
+
+def preceding(ring: Any) -> Any:
+    """For each item of a ring, the one before it."""
+    return np.concatenate((ring[-1:], ring[:-1]))
+
+
+def ranges(first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """The numbers from each `first` to its `last`, laid end to end: each one's row, and the number itself.
+
+    >>> [values.tolist() for values in ranges(np.array([5, 9, 2]), np.array([6, 8, 4]))]
+    [[0, 0, 2, 2, 2], [5, 6, 2, 3, 4]]
+    """
+    counts = last - first + 1
+    numbers = (last + 1 - counts.cumsum()).repeat(counts)
+    numbers += np.arange(len(numbers))
+    return np.arange(len(counts)).repeat(counts), numbers
