@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cogsmith.geometry.outline import Outline
-from cogsmith.numerics.arrays import Floats, Ints, Points, unit
+from cogsmith.numerics.arrays import Floats, Ints, Points, ranges, unit
 
 _LENGTH = 0.6
 """A block's length in modules, if it is straight."""
@@ -39,15 +39,19 @@ def split_blocks(outline: Outline, module: float, classes: Ints | None = None) -
     points = outline.points
     starts = outline.starts
     chords = np.diff(points)
-    turn = np.abs(np.diff(unit(chords), prepend=0))
+    lengths = np.abs(chords)
+    heading = chords * (1 / np.maximum(lengths, 1e-300))
+    turn = np.zeros(len(chords))
+    turn[1:] = np.abs(heading[1:] - heading[:-1])
     turn[starts[:-1]] = turn[starts[1:-1] - 1] = 0
-    cost = np.concatenate([[0], np.cumsum(np.abs(chords) / (_LENGTH * module) + turn / _TURN)])
+    cost = np.concatenate([[0], np.cumsum(lengths / (_LENGTH * module) + turn / _TURN)])
     total = np.maximum(cost[starts[1:] - 1] - cost[starts[:-1]], 1e-12)
     edge = outline.edge_of[:-1]
     piece = ((cost[:-1] - cost[starts[edge]]) * (np.ceil(total) / total)[edge]).astype(int)
-    begins = (np.diff(piece, prepend=0) != 0) | (turn > _KINK)
+    begins = turn > _KINK
+    begins[1:] |= piece[1:] != piece[:-1]
     if classes is not None:
-        begins |= np.diff(classes, prepend=0) != 0
+        begins[1:] |= classes[1:] != classes[:-1]
     begins[starts[:-1]] = True
     begins[starts[1:-1] - 1] = False
     first = np.flatnonzero(begins)
@@ -108,10 +112,8 @@ class Neighbors:
         block, place = np.nonzero(
             beyond**2 + local.imag**2 < (near + 0.71 * grid.size + fixed.sag[:, None]) ** 2
         )
-        cells = grid.around[block, place]
-        order = np.argsort(cells)
-        cells = cells[order]
-        self.members = block[order] if among is None else among[block[order]]
+        cells, block = np.divmod(np.sort(grid.around[block, place] * len(along) + block), len(along))
+        self.members = block if among is None else among[block]
         first = np.flatnonzero(np.diff(cells, prepend=-1))
         self.bounds = np.append(0, np.append(first, len(cells)))
         lists = np.zeros(grid.columns * grid.rows, np.int32)
@@ -140,13 +142,10 @@ class Neighbors:
             width = _GROUP if depth else len(centers)
             children = block[:, None] * width + np.arange(width)
             placed = turn[pose, None] * centers.take(children, mode="clip") + shift[pose, None]
-            list_numbers = (lists[grid.cell(placed)] * (children < len(centers))).ravel()
-            near = np.flatnonzero(list_numbers)
+            list_numbers = lists.take(grid.cell(placed.ravel()))
+            near = np.flatnonzero((list_numbers > 0) & (children.ravel() < len(centers)))
             pose = pose[near // width]
             block = children.ravel()[near]
         list_numbers = list_numbers[near]
-        first = self.bounds[list_numbers]
-        counts = self.bounds[list_numbers + 1] - first
-        row = np.repeat(np.arange(len(near)), counts)
-        members = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(len(row))
-        return pose, block, placed.ravel()[near], row, self.members[members]
+        row, members = ranges(self.bounds[list_numbers], self.bounds[list_numbers + 1] - 1)
+        return pose, block, placed.ravel()[near], row, self.members.take(members)

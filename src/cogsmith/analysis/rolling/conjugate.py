@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cogsmith.analysis.rolling.gaps import COAST, DRIVE
 from cogsmith.geometry.outline import Outline, Role, bulge
-from cogsmith.numerics.arrays import Floats, Ints, Points, cross, dot, spread, unit
+from cogsmith.numerics.arrays import Floats, Ints, Points, dot, ranges, unit
 
 _SMOOTH = 1e-3
 """In radians: two edges that meet at less than this are one curve."""
@@ -22,32 +23,39 @@ class Feet:
 
 
 class Flanks:
-    """An outline's smooth stretches of one role, by tooth. `first` and `last` index the outline's points."""
+    """An outline's smooth stretches of flank, by tooth and side. `first` and `last` index its points."""
 
-    def __init__(self, outline: Outline, role: Role) -> None:
+    def __init__(self, outline: Outline) -> None:
         self.outline = outline
+        self._unturn = outline.normals.conj()
         starts = outline.starts
-        chosen = outline.roles == role
+        roles = outline.roles
+        side = np.where(roles == Role.DRIVE_FLANK.value, DRIVE, COAST)
+        chosen = (roles == Role.DRIVE_FLANK.value) | (roles == Role.COAST_FLANK.value)
+        face = 2 * outline.teeth + side
         smooth = np.abs(outline.normals[starts[1:-1]] - outline.normals[starts[1:-1] - 1]) < _SMOOTH
-        joined = chosen[:-1] & chosen[1:] & smooth & (np.diff(outline.teeth) == 0)
+        joined = chosen[:-1] & chosen[1:] & smooth & (face[1:] == face[:-1])
         opening = np.flatnonzero(chosen & ~np.append(False, joined))
         closing = np.flatnonzero(chosen & ~np.append(joined, False))
-        order = np.argsort(outline.teeth[opening], kind="stable")
+        order = np.argsort(face[opening], kind="stable")
+        self.side = side[opening[order]]
         self.tooth = outline.teeth[opening[order]]
         self.first = starts[opening[order]]
         self.last = starts[closing[order] + 1] - 1
 
     def miss(self, index: Ints, pitch_point: Points) -> Floats:
         """How far a pitch point lies to the left of the normal at a point of the outline."""
-        return cross(self.outline.normals[index], pitch_point - self.outline.points[index])
+        return ((pitch_point - self.outline.points.take(index)) * self._unturn.take(index)).imag
 
-    def feet(self, tooth: Ints, pitch_point: Points) -> Feet:
-        """All feet of each pitch point on its tooth, in the order of the rows."""
-        row, flank = _matches(tooth, self.tooth)
-        owner, place = spread((self.last - self.first + 1)[flank])
-        index = self.first[flank][owner] + place
-        miss = self.miss(index, pitch_point[row][owner])
-        at = np.flatnonzero(((miss[:-1] > 0) != (miss[1:] > 0)) & (place[1:] > 0))
+    def feet(self, near: Ints, side: Ints, pitch_point: Points) -> Feet:
+        """All feet of each pitch point on one `side` of the tooth that has the point `near`, row by row."""
+        tooth = self.outline.teeth[self.outline.edge_of[near]]
+        row, flank = _matches(2 * tooth + side, 2 * self.tooth + self.side)
+        owner, index = ranges(self.first[flank], self.last[flank])
+        miss = self.miss(index, pitch_point[row].take(owner))
+        is_left = miss > 0
+        at = np.flatnonzero(is_left[:-1] != is_left[1:])
+        at = at[owner[at] == owner[at + 1]]
         share = miss[at] / (miss[at] - miss[at + 1])
         start = self.outline.points[index[at]]
         end = self.outline.points[index[at + 1]]
@@ -77,6 +85,4 @@ def meetings(
 
 def _matches(wanted: Ints, rising: Ints) -> tuple[Ints, Ints]:
     """Every pair of places at which the two arrays hold the same number."""
-    low = np.searchsorted(rising, wanted)
-    row, place = spread(np.searchsorted(rising, wanted, "right") - low)
-    return row, low[row] + place
+    return ranges(np.searchsorted(rising, wanted), np.searchsorted(rising, wanted, "right") - 1)

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cogsmith.analysis.rolling.conjugate import Flanks, meetings
-from cogsmith.analysis.rolling.gaps import DRIVE, Contacts, Gauge
-from cogsmith.geometry.outline import Role
+from cogsmith.analysis.rolling.gaps import COAST, DRIVE, Contacts, Gauge
 from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, turns
 
 _SAME_PLACE = 0.1
@@ -57,9 +56,10 @@ def engagements(
     gauge: Gauge, touching: Contacts, phi: Floats, per_pitch: float, cyclic: bool, side: int
 ) -> Engagements:
     """The engagements of one `side`, from contacts that are all known to touch."""
+    own = replace(touching, side=np.full(len(touching.phi), side))
     return engagements_among(
-        gauge, touching, lambda contacts: np.ones(len(contacts.phi), bool), phi, per_pitch, cyclic, side
-    )
+        gauge, own, lambda contacts: np.ones(len(contacts.phi), bool), phi, per_pitch, cyclic
+    )[side]
 
 
 def engagements_among(
@@ -69,60 +69,67 @@ def engagements_among(
     phi: Floats,
     per_pitch: float,
     cyclic: bool,
-    side: int,
-) -> Engagements:
-    """`near` holds one side's closest approaches at the poses `phi`, which are `per_pitch` to a pitch.
+) -> tuple[Engagements, Engagements]:
+    """Those of the drive flanks and of the coast flanks.
 
-    `closes` tells which of some contacts touch once the backlash is taken up.
+    `near` holds the closest approaches at the poses `phi`, which are `per_pitch` to a pitch. `closes` tells
+    which of some contacts touch once the backlash is taken up.
     """
-    none = Engagements(np.zeros(0, int), np.zeros(0), np.zeros(0))
     touching = closes(near)
-    if not touching.any():
-        return none
-    usual_gap = np.median(near.gap[touching])
+    gaps = [near.gap[touching & (near.side == side)] for side in (DRIVE, COAST)]
+    usual_gap = np.array([np.median(own) if len(own) else 0.0 for own in gaps])
     pairing = gauge.pairing
-    # One pose more at each end, so that pose `k` is at place `k + 1`.
+    # A row for each side, with one pose more at each end: pose `k` is at place `k + 1`.
     steps = np.arange(-1, len(phi) + 1)
     angle = pairing.angle(pairing.rolled(phi[0]) + steps * np.pi * gauge.module / per_pitch)
-    turn, shift = pairing.relative(angle, gauge.closing(side, usual_gap))
+    turn, shift = pairing.relative(angle, gauge.closing(np.array([DRIVE, COAST]), usual_gap)[:, None])
     on_driver = pairing.pitch_point(angle) * turns(-angle)
     on_driven = turn * on_driver + shift
 
-    role = Role.DRIVE_FLANK if side == DRIVE else Role.COAST_FLANK
-    driver, driven = Flanks(gauge.driver, role), Flanks(gauge.driven, role)
+    driver, driven = Flanks(gauge.driver), Flanks(gauge.driven)
+    side = near.side
     place = np.searchsorted(phi, near.phi) + 1
-    feet = driver.feet(gauge.driver.teeth[gauge.driver.edge_of[near.driver_index]], on_driver[place])
-    mates = driven.feet(gauge.driven.teeth[gauge.driven.edge_of[near.driven_index]], on_driven[place])
-    foot, mate, distance = meetings(feet, mates, turn[place], shift[place], _SAME_PLACE * gauge.module)
-    met = near.take(feet.row[foot])
+    feet = driver.feet(near.driver_index, side, on_driver[place])
+    mates = driven.feet(near.driven_index, side, on_driven[side, place])
+    reach = _SAME_PLACE * gauge.module
+    foot, mate, distance = meetings(feet, mates, turn[side, place], shift[side, place], reach)
+    row = feet.row[foot]
+    met = near.take(row)
     # The gauge starts from the polygons' closest points, which on snug flanks may lie beside the contact.
-    closed = closes(met) | closes(replace(met, gap=usual_gap + distance / met.lever))
-    if not closed.any():
-        return none
+    closed = touching[row] | closes(replace(met, gap=usual_gap[met.side] + distance / met.lever))
+    closed &= np.array([len(own) > 0 for own in gaps])[met.side]
     lawful = np.zeros((len(driver.tooth), len(steps)), bool)
-    lawful[feet.flank[foot], place[feet.row[foot]]] = True
+    lawful[feet.flank[foot], place[row]] = True
     # Beyond a stroke's end the flanks would go on, and beyond a cycle's end lies its start.
     lawful[:, [0, -1]] = lawful[:, [-2, 1]] if cyclic else True
     flank = feet.flank[foot[closed]]
     mate_flank = mates.flank[mate[closed]]
-    place = place[feet.row[foot[closed]]]
+    place = place[row[closed]]
     order, pose, first = _runs(flank, place - 1, len(phi) if cyclic else 0)
 
     def true_end(outer: Ints, outward: int) -> Floats:
         """The pose at which the contact leaves either flank, within one of each run's `outer` pose."""
         at = order[outer]
-        both = np.column_stack([place[at], place[at] + outward])
+        both = place[at, None] + [0, outward]
         # The outlines run against each other, and contact travels backward along the driver's.
         end = (driver.first if outward > 0 else driver.last)[flank[at]]
         mate_end = (driven.last if outward > 0 else driven.first)[mate_flank[at]]
-        share = np.fmin(_passing(driver, end, on_driver[both]), _passing(driven, mate_end, on_driven[both]))
+        share = np.fmin(
+            _passing(driver, end, on_driver[both]),
+            _passing(driven, mate_end, on_driven[driver.side[flank[at], None], both]),
+        )
         # Flanks that only drift apart do so gradually, and get the whole step. A cusp gives none.
-        parted = lawful[flank[at], both[:, 1]]
-        return pose[outer] + outward * np.where(np.isnan(share), parted, share)
+        return pose[outer] + outward * np.where(np.isnan(share), lawful[flank[at], both[:, 1]], share)
 
-    begins = true_end(first, -1)
-    ends = true_end(np.append(first[1:], len(pose)) - 1, 1)
-    return _joined(driver.tooth[flank[order[first]]], begins / per_pitch, ends / per_pitch)
+    start = true_end(first, -1) / per_pitch
+    end = true_end(np.append(first, len(pose))[1:] - 1, 1) / per_pitch
+    engaged = flank[order[first]]
+
+    def on(side: int) -> Engagements:
+        own = driver.side[engaged] == side
+        return _joined(driver.tooth[engaged[own]], start[own], end[own])
+
+    return on(DRIVE), on(COAST)
 
 
 def _passing(flanks: Flanks, end: Ints, pitch_points: Points) -> Floats:
@@ -138,7 +145,9 @@ def _joined(tooth: Ints, start: Floats, end: Floats) -> Engagements:
     tooth = tooth[order]
     start = start[order]
     end = end[order]
-    first = np.flatnonzero((np.diff(tooth, prepend=-2) != 0) | (start > np.roll(end, 1) + _SEAM))
+    begins = np.ones(len(tooth), bool)
+    begins[1:] = (tooth[1:] != tooth[:-1]) | (start[1:] > end[:-1] + _SEAM)
+    first = np.flatnonzero(begins)
     return Engagements(tooth[first], start[first], np.maximum.reduceat(end, first) if len(first) else end)
 
 
@@ -150,9 +159,10 @@ def _runs(flank: Ints, pose: Ints, cycle: int) -> tuple[Ints, Ints, Ints]:
     order = np.lexsort((pose, flank))
     flank = flank[order]
     pose = pose[order]
-    begins = (np.diff(pose, prepend=-2) > 1) | (np.diff(flank, prepend=-2) != 0)
+    begins = np.ones(len(pose), bool)
+    begins[1:] = (pose[1:] > pose[:-1] + 1) | (flank[1:] != flank[:-1])
     first = np.flatnonzero(begins)
-    goes_on = (pose[first] == 0) & np.isin(flank[first], flank[pose == cycle - 1])
+    goes_on = (pose[first] == 0) & (flank[first, None] == flank[pose == cycle - 1]).any(axis=1)
     if not goes_on.any():
         return order, pose, first
     again, continued, starts = _runs(flank, pose + cycle * goes_on[np.cumsum(begins) - 1], 0)

@@ -15,7 +15,7 @@ from cogsmith.analysis.rolling.blocks import Neighbors, split_blocks
 from cogsmith.analysis.rolling.polish import Curve, polish
 from cogsmith.geometry.outline import Outline
 from cogsmith.geometry.pairing import Pairing
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, dot, spread, unit
+from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, dot, ranges, unit
 
 DRIVE, COAST = 0, 1
 """The indices of the two sides: toward the drive flanks, and toward the coast flanks."""
@@ -32,7 +32,10 @@ class _Rows:
     """A base for dataclasses whose fields are arrays of one length, so that rows can be picked and joined."""
 
     def take(self, index: Any) -> Self:
-        return type(self)(*(values[index] for values in vars(self).values()))
+        # A mask would be searched again for each field.
+        if isinstance(index, np.ndarray) and index.dtype == bool:
+            index = np.flatnonzero(index)
+        return type(self)(*[values[index] for values in vars(self).values()])
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
@@ -118,11 +121,10 @@ class Gauge:
         self.frame = np.ones(len(blocks.first), complex) if pairing.slides else unit(blocks.center).conj()
         self.arm = np.abs(pairing.velocity(blocks.center))
 
-        block, place = spread(blocks.last - blocks.first + 1)
-        self._index = blocks.first[block] + place
+        block, self._index = ranges(blocks.first, blocks.last)
         level, travel = self._coordinates(points[self._index] * self.frame[block])
         along, self._height = np.where(self.wall[block], [level, travel], [travel, level])
-        self._ends = np.flatnonzero(place == 0), np.flatnonzero(self._index == blocks.last[block])
+        self._ends = [np.flatnonzero(self._index == end[block]) for end in (blocks.first, blocks.last)]
         self.origin = along[self._ends[0]]
         self.span = np.abs(along[self._ends[1]] - self.origin)
         self.offset = np.cumsum(self.span + module) - self.span
@@ -134,7 +136,7 @@ class Gauge:
     def _coordinates(self, points: Points) -> tuple[Floats, Floats]:
         if self.pairing.slides:
             return points.real.copy(), points.imag.copy()
-        return np.abs(points), np.arctan2(points.imag, points.real)
+        return np.abs(points), np.arctan2(points.imag.copy(), points.real.copy())
 
     def closing(self, side: Any, gap: Any) -> Floats:
         """The driven member's displacement that takes up a gap on one side."""
@@ -170,11 +172,12 @@ class Gauge:
         turn = turn[pose]
         shift = shift[pose]
         hits = self._hits(turn, shift, moving, fixed, reach)
-        hits.gap[~self._genuine(hits, turn, shift, fixed)] = np.inf
+        on_wall = self.wall[fixed].take(hits.pair)
+        hits.gap[self._seeming(hits, on_wall, turn, shift, fixed)] = np.inf
 
         overlap = np.zeros(len(phi))
-        on_wall = self.wall[fixed[hits.pair]]
-        np.maximum.at(overlap, pose[hits.pair[~on_wall]], -hits.gap[~on_wall])
+        on_land = np.flatnonzero(~on_wall)
+        np.maximum.at(overlap, pose[hits.pair[on_land]], -hits.gap[on_land])
 
         side = np.where(self.facing[fixed] * self.pairing.sense < 0, DRIVE, COAST)
         tooth = self.driver.teeth[self.driver.edge_of[self.moving.first[moving]]] + 1
@@ -215,7 +218,8 @@ class Gauge:
             level = np.maximum(np.abs(center), 1e-9)
             extent = (np.abs(dot(half, center)) + dot(half, half)) / level + sag
         # A wall can be met only on its own levels.
-        keep = np.flatnonzero(np.abs(level[row] - self._level[fixed]) <= extent[row] + self._extent[fixed])
+        apart = np.abs(level.take(row) - self._level.take(fixed))
+        keep = np.flatnonzero(apart <= extent.take(row) + self._extent.take(fixed))
         row = row[keep]
         fixed = fixed[keep]
         along = self._along[fixed]
@@ -232,24 +236,25 @@ class Gauge:
         return pose[row[keep]], moving[row[keep]], fixed[keep]
 
     def _hits(self, turn: Points, shift: Points, moving: Ints, fixed: Ints, reach: float) -> _Hits:
-        pair, place = spread((self.moving.last - self.moving.first + 1)[moving])
-        index = self.moving.first[moving][pair] + place
+        pair, index = ranges(self.moving.first[moving], self.moving.last[moving])
         frame = self.frame[fixed]
         wall = self.wall[fixed]
-        along, height = self._coordinates(
-            (turn * frame)[pair] * self.driver.points[index] + (shift * frame)[pair]
-        )
+        points = self.driver.points.take(index)
+        points *= (turn * frame).take(pair)
+        points += (shift * frame).take(pair)
+        along, height = self._coordinates(points)
         lands = slice(np.searchsorted(pair, wall.sum()), None)
         along[lands], height[lands] = height[lands].copy(), along[lands].copy()
-        along = (along - self.origin[fixed][pair]) * self.heading[fixed][pair]
+        along -= self.origin[fixed].take(pair)
+        along *= self.heading[fixed].take(pair)
         span = self.span[fixed]
         offset = self.offset[fixed]
         facing = self.facing[fixed]
         below = along < 0
-        above = along > span[pair]
+        above = along > span.take(pair)
 
         # Two faces can only meet where they run against each other.
-        opposed = (along[1:] < along[:-1]) & (place[1:] > 0)
+        opposed = (along[1:] < along[:-1]) & (pair[1:] == pair[:-1])
         within = np.flatnonzero(~(below | above) & (np.append(opposed, False) | np.append(False, opposed)))
         owner = pair[within]
         key = offset[owner] + along[within]
@@ -271,15 +276,14 @@ class Gauge:
     def _driven_index(self, key: Floats) -> Ints:
         return np.interp(key, self._keys, self._index).round().astype(int)
 
-    def _genuine(self, hits: _Hits, turn: Points, shift: Points, fixed: Ints) -> Bools:
-        """Tell true overlaps from points that only seem to be in the material.
+    def _seeming(self, hits: _Hits, on_wall: Bools, turn: Points, shift: Points, fixed: Ints) -> Bools:
+        """The points that only seem to be in the material.
 
         A point behind a face may lie past the far side of a thin tooth.
 
         Under a land it must be there by more than the chords' error, which a flank's slant magnifies.
         """
-        on_wall = self.wall[fixed][hits.pair]
-        shallow = max(self.tolerance, 0.002 * self.module) / self.arm[fixed][hits.pair]
+        shallow = (max(self.tolerance, 0.002 * self.module) / self.arm[fixed]).take(hits.pair)
         genuine = np.ones(len(hits.gap), bool)
         for chosen, depth in ((on_wall & (hits.gap < -shallow), 0.0), (~on_wall, 0.75 * self.tolerance)):
             if len(doubtful := np.flatnonzero(chosen & (hits.gap < -depth))):
@@ -291,7 +295,7 @@ class Gauge:
                 points = turned * self.driver.points[some.driver_index] + shifted
                 genuine[doubtful[end]] = self.driver.contains(corners[end], depth)
                 genuine[doubtful[~end]] = self.driven.contains(points[~end], depth)
-        return genuine
+        return ~genuine
 
     def _polished(
         self, hits: _Hits, phi: Floats, side: Ints, turn: Points, shift: Points, facing: Floats

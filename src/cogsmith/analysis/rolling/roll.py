@@ -7,7 +7,7 @@ import numpy as np
 
 from cogsmith._moved import keep_names
 from cogsmith.analysis.rolling.engagement import Engagements, engagements_among
-from cogsmith.analysis.rolling.gaps import COAST, DRIVE, Contacts, Gaps, Gauge
+from cogsmith.analysis.rolling.gaps import Contacts, Gaps, Gauge
 from cogsmith.analysis.rolling.repeats import Period, period_of
 from cogsmith.geometry.curve import survey
 from cogsmith.geometry.outline import Outline
@@ -64,6 +64,12 @@ class Roll:
     contacts: Contacts
     period: Period | None = None
 
+    @property
+    def measured_poses(self) -> int:
+        """How many poses were measured, and not copied from the first period."""
+        copies = self.period.copies if self.period else 1
+        return len(self.gaps.phi) - len(self.phi) + len(self.phi) // copies
+
     @cached_property
     def nominal(self) -> Floats:
         """The usual free displacement on the drive and the coast side."""
@@ -94,16 +100,14 @@ class Roll:
         cyclic = self.rolling.cyclic
         steps = len(self.phi) if cyclic else len(self.phi) - 1
         per_pitch = steps / self.pitches
-        even = self._even
-        if self.period:
-            even = even.take(self.period.is_original(self.teeth(even)[0]))
-
-        def on(side: int) -> Engagements:
-            near = even.take(even.side == side)
-            found = engagements_among(self.gauge, near, self._closes, self.phi, per_pitch, cyclic, side)
-            return self.period.of_all_teeth(found, self.pitches) if self.period else found
-
-        return on(DRIVE), on(COAST)
+        period = self.period
+        near = self._even
+        if period:
+            near = near.take(period.is_original(self.teeth(near)[0]))
+        drive, coast = engagements_among(self.gauge, near, self._closes, self.phi, per_pitch, cyclic)
+        if period:
+            return period.of_all_teeth(drive, self.pitches), period.of_all_teeth(coast, self.pitches)
+        return drive, coast
 
     def angle_at(self, pitches: Floats | float) -> Floats:
         """The driver's angle after rolling so many pitches from the first pose."""
@@ -225,10 +229,10 @@ def _near_misses(
     pose = pose[order]
     track = track[order]
     excess = ((contacts.gap - np.median(gaps.free, axis=0)[contacts.side]) * contacts.lever)[order]
-    follows = (np.diff(pose) == 1) & (np.diff(track) == 0)
-    lowest: Bools = np.append(True, ~follows | (np.diff(excess) < 0)) & np.append(
-        ~follows | (np.diff(excess) > 0), True
-    )
+    follows = (pose[1:] == pose[:-1] + 1) & (track[1:] == track[:-1])
+    lowest = np.ones(len(pose), bool)
+    lowest[1:] &= ~follows | (excess[1:] < excess[:-1])
+    lowest[:-1] &= ~follows | (excess[:-1] < excess[1:])
     if cyclic:
         # A tooth that is on its way in or out at the seam has its other neighbor a cycle away.
         lowest &= ~(

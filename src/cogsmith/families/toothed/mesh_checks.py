@@ -84,7 +84,9 @@ class Verdict:
         """The tightest contact at a pose, as a place and in words."""
         contacts = self.roll.contacts
         degrees = float(np.degrees(phi))
-        here = np.flatnonzero((contacts.phi == phi) & ((contacts.side == side) | (side is None)))
+        here = np.flatnonzero(contacts.phi == phi)
+        if side is not None:
+            here = here[contacts.side[here] == side]
         if not len(here):
             return Place(pose=degrees), f"at {degrees:.1f}°"
         contact = contacts.take(here[[contacts.gap[here].argmin()]])
@@ -97,10 +99,16 @@ class Verdict:
         gaps = self.roll.gaps
         limit = self.roll.rolling.tolerance
         depth = float(gaps.overlap.max())
-        place, where = self._at(gaps.phi[gaps.overlap.argmax()])
         if depth <= limit:
-            message = f"The outlines do not overlap in any of the {len(gaps.phi)} positions tested."
+            message = (
+                f"The outlines do not overlap in any of the {self.roll.measured_poses} positions tested."
+            )
+            if period := self.roll.period:
+                message += (
+                    f" These stand for the whole cycle, in which the same mesh occurs {period.copies} times."
+                )
             return Check("interference", "pass", depth, limit, message, "mm")
+        place, where = self._at(gaps.phi[gaps.overlap.argmax()])
         message = f"The outlines overlap by {depth:.4f} mm {where}."
         return Check("interference", "fail", depth, limit, message, "mm", place)
 
