@@ -72,7 +72,9 @@ if not TYPE_CHECKING:
         if name == "__all__":
             return [*_HOMES, *_kinds_by_class()]
         if name[:1].isupper() and (kind := _kinds_by_class().get(name)):
-            return import_module("cogsmith.design.catalog").kind_class(kind)
+            # Kept, so that the folder of kinds is searched only once.
+            globals()[name] = import_module("cogsmith.design.catalog").kind_class(kind)
+            return globals()[name]
         raise AttributeError(f"module 'cogsmith' has no attribute {name!r}")
 
 

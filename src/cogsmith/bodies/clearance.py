@@ -33,6 +33,11 @@ class RootLine:
         """Whether the real outline runs more than `depth` beneath this line, as a relief can."""
         polygon = shapely.polygons(as_xy(self.points))
         probes = outline.points + depth * outline.normals
+        # Only what reaches into the ring between the line's least and greatest radius needs a closer look.
+        if not self.is_hollow:
+            probes = probes[np.abs(probes) <= np.abs(self.points).max()]
+        elif shapely.contains_xy(polygon, 0, 0):
+            probes = probes[np.abs(probes) >= polygon.exterior.distance(shapely.Point(0, 0))]
         shapely.prepare(polygon)
         return bool((shapely.contains_xy(polygon, probes.real, probes.imag) != self.is_hollow).any())
 

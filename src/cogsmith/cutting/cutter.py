@@ -6,6 +6,7 @@ curve it rolls on, so a rack and a shaper reduce to the same three functions.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -75,7 +76,7 @@ class Cutter:
             len(rolled), -1
         )
 
-    @property
+    @cached_property
     def land(self) -> tuple[float, float, float]:
         """The root before a tooth: the rolled lengths at its start and end, and its height."""
         before, offset, _ = self.drive[0].contact(np.zeros(1))

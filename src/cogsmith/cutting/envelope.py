@@ -11,9 +11,9 @@ from cogsmith.cutting.shaper_fit import require_clear, require_fit
 from cogsmith.cutting.trim import trim
 from cogsmith.cutting.varied_rack import VariedEdge
 from cogsmith.geometry.curve import PitchCurve
-from cogsmith.geometry.outline import NO_TOOTH, Outline, Role
+from cogsmith.geometry.outline import NO_TOOTH, Outline, Role, joined
 from cogsmith.geometry.sampling import sample_curves
-from cogsmith.numerics.arrays import Floats, Ints, Points, cross, turns, unit
+from cogsmith.numerics.arrays import Floats, Ints, Points, cross, preceding, turns, unit
 
 LONGEST_CHORD = 0.2
 """In modules, so that even a straight flank has points for an analysis to read."""
@@ -28,6 +28,8 @@ straight pitch line.
 """
 _PAST_BLANK = 0.35
 """In modules: how far past the tips a flank runs on a tight curve, before it could curl back."""
+_TIGHT = 1 / 16
+"""The curvature times the module from which a curve counts as tight: that of a gear with 32 teeth."""
 _FLANKS = (Role.DRIVE_FLANK, Role.COAST_FLANK)
 
 Traced = tuple[Points, Points, Floats]
@@ -80,7 +82,7 @@ def cut_teeth(cutting: Cutting, blank: Outline) -> Cut:
 
 def beneath_roots(outline: Outline, module: float) -> Points:
     """A point just inside the material under each root and fillet."""
-    roots = np.flatnonzero(np.isin(outline.roles, (Role.ROOT, Role.FILLET)))
+    roots = np.flatnonzero((outline.roles == Role.ROOT) | (outline.roles == Role.FILLET))
     middle = (outline.starts[roots] + outline.starts[roots + 1]) // 2
     return outline.points[middle] - 0.1 * module * outline.normals[middle]
 
@@ -142,33 +144,34 @@ def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
                 # Where a flank ends early, the shaper's foot has nothing to round off.
                 reach[number] = usable
                 is_cut[number + rising] = usable == 1
-    thinning = _thinning(cutting)
+    thinning = _thinning(cutting) if cutting.play else 0.0
 
     def trace_sides(rows: Ints, u: Floats) -> Traced:
-        bounds = np.searchsorted(rows, np.arange(len(sides) + 1) * teeth)
+        bounds = rows.searchsorted(np.arange(len(sides) + 1) * teeth).tolist()
         rising = np.where(rows < top * teeth, 1, -1)
         along = np.where(rising > 0, u, 1 - u) * reach.ravel()[rows]
+        tooth = rows % teeth
         parts = [
-            _contact(edge, rows[a:b] % teeth, along[a:b])
+            _around(edge, tooth[a:b], along[a:b])
             for (edge, _), a, b in zip(sides, bounds, bounds[1:], strict=False)
         ]
-        contact = _Contact(*map(np.concatenate, zip(*parts, strict=True)))
-        point, normal, curvature = contact.traced(cutting, rows % teeth)
+        contact = _Contact.of(*(np.concatenate(part, axis=1) for part in zip(*parts, strict=True)))
+        point, normal, curvature = contact.traced(cutting, tooth)
         return (*_displaced(cutting, point, normal, rising * thinning), curvature)
 
     def trace(rows: Ints, u: Floats) -> Traced:
-        split = np.searchsorted(rows, len(sides) * teeth)
+        split = rows.searchsorted(len(sides) * teeth)
         sides_and_roots = (
             trace_sides(rows[:split], u[:split]),
             _root(cutting, rows[split:] % teeth, u[split:], thinning),
         )
-        joined: list[Any] = list(map(np.concatenate, zip(*sides_and_roots, strict=True)))
-        return joined[0], joined[1], joined[2]
+        both: list[Any] = list(map(np.concatenate, zip(*sides_and_roots, strict=True)))
+        return both[0], both[1], both[2]
 
     detail = max(edge.detail for edge, _ in sides)
     samples = sample_curves(trace, tolerance.size, tolerance.ravel(), LONGEST_CHORD * cutting.module, detail)
     roles = np.repeat([edge.role for edge, _ in sides] + [Role.ROOT], teeth)
-    order = np.roll(np.arange(len(sides) + 1), 1) * teeth + np.arange(teeth)[:, None]
+    order = preceding(np.arange(len(sides) + 1)) * teeth + np.arange(teeth)[:, None]
     is_kept = is_cut.ravel()[order]
     chain = samples.chained(roles, np.arange(len(roles)) % teeth, order[is_kept])
     return _bridged(chain, np.cumsum(is_kept).reshape(teeth, -1)[:, top]), undercut
@@ -185,6 +188,18 @@ class _Contact:
     offset_rate: Points
     normal_rate: Floats
 
+    @classmethod
+    def of(cls, rolled: Floats, offset: Points, normal: Points) -> "_Contact":
+        """From a cutter's contact in the three rows of the stencil."""
+        return cls(
+            rolled[0],
+            offset[0].conj(),
+            normal[0].conj(),
+            (rolled[2] - rolled[1]) / (2 * _STEP),
+            (offset[2] - offset[1]).conj() / (2 * _STEP),
+            cross(normal[2], normal[1]) / (2 * _STEP),
+        )
+
     def speed(self, curvature: Any) -> Floats:
         """How fast the cut point moves along the outline, on a pitch curve of this curvature in modules."""
         return cross(self.normal, self.rolled_rate * (1 + 1j * curvature * self.offset) + self.offset_rate)
@@ -197,17 +212,10 @@ class _Contact:
         return point + module * self.offset * tangent, self.normal * tangent, bend
 
 
-def _contact(edge: CuttingEdge, teeth: Ints, u: Floats) -> tuple[Any, ...]:
-    contact = edge.contact_on(np.tile(teeth, 3), (u + _STENCIL).ravel())
-    rolled, offset, normal = (quantity.reshape(3, -1) for quantity in contact)
-    return (
-        rolled[0],
-        offset[0].conj(),
-        normal[0].conj(),
-        (rolled[2] - rolled[1]) / (2 * _STEP),
-        (offset[2] - offset[1]).conj() / (2 * _STEP),
-        cross(normal[2], normal[1]) / (2 * _STEP),
-    )
+def _around(edge: CuttingEdge, teeth: Ints, u: Floats) -> list[Any]:
+    """The edge's contact, in the three rows of the stencil."""
+    contact = edge.contact_on(np.concatenate((teeth, teeth, teeth)), (u + _STENCIL).ravel())
+    return [quantity.reshape(3, -1) for quantity in contact]
 
 
 def _quotient(turning: Floats, speed: Floats) -> Floats:
@@ -224,14 +232,16 @@ def _survey_flank(cutting: Cutting, edge: CuttingEdge, rising: int) -> tuple[Flo
     """
     u = np.linspace(0, 1, 2 * edge.detail - 1)
     unlike = len(cutting.centers) if isinstance(edge, VariedEdge) else 1
-    rates = _contact(edge, np.repeat(np.arange(unlike), len(u)), np.tile(u, unlike))
-    contact = _Contact(*(rate.reshape(unlike, -1) for rate in rates))
+    tooth, place = np.divmod(np.arange(unlike * len(u)), len(u))
+    contact = _Contact.of(*(rows.reshape(3, unlike, -1) for rows in _around(edge, tooth, u[place])))
     rolled = cutting.centers[:, None] + cutting.module * contact.rolled
     curvature = cutting.curve.at(rolled)[2]
     concave = curvature < 0
     if cutting.mate_curvature is not None and concave.any():
         curvature = np.where(concave, np.minimum(curvature, -cutting.mate_curvature(rolled)), curvature)
     speed = rising * contact.speed(cutting.module * curvature)
+    if speed.min() >= 0 and not concave.any() and cutting.module * curvature.max() <= _TIGHT:
+        return np.zeros(len(speed)), np.ones(len(speed))
 
     low = np.minimum(speed[:, :-1], speed[:, 1:])
     high = np.maximum(speed[:, :-1], speed[:, 1:])
@@ -250,7 +260,7 @@ def _survey_flank(cutting: Cutting, edge: CuttingEdge, rising: int) -> tuple[Flo
     reach = bend * np.abs(contact.offset) ** 2 - 2 * contact.offset.imag
     height = reach / (1 + np.sqrt(np.maximum(1 + bend * reach, 0)))
     outside = (
-        (bend > 1 / 16) & (contact.offset.imag < 0) & (height > cutting.tips / cutting.module + _PAST_BLANK)
+        (bend > _TIGHT) & (contact.offset.imag < 0) & (height > cutting.tips / cutting.module + _PAST_BLANK)
     )
     end = np.where(stopped.any(axis=1), end, 1.0)
     return undercut, np.where(
@@ -306,12 +316,13 @@ def _bridged(chain: Outline, before: Ints) -> Outline:
     at = chain.starts[before]
     ends = np.column_stack([chain.points[at - 1], chain.points[at]])
     normal = -1j * unit(ends[:, 1] - ends[:, 0])
-    twice = np.repeat(at, 2)
-    return Outline(
-        np.insert(chain.points, twice, ends.ravel()),
-        np.insert(chain.normals, twice, np.repeat(normal, 2)),
-        np.insert(chain.curvature, twice, 0.0),
-        np.concatenate([[0], np.cumsum(np.insert(np.diff(chain.starts), before, 2))]),
-        np.insert(chain.roles, before, Role.TIP),
-        np.insert(chain.teeth, before, chain.teeth[before]),
+    bridges = Outline(
+        ends.ravel(),
+        normal.repeat(2),
+        np.zeros(ends.size),
+        np.arange(0, ends.size + 1, 2),
+        np.full(len(at), Role.TIP),
+        chain.teeth[before],
     )
+    places = np.concatenate([np.arange(len(chain.roles)), before - 0.5])
+    return joined([chain, bridges]).picked(places.argsort())

@@ -6,6 +6,7 @@ line, y points out of the material, and the tooth is centered on x = 0. The driv
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -86,11 +87,11 @@ class StraightSide:
         mean = sum(radii) / len(radii)
         return cls(angle, mean, mean, shape=tuple(radius / mean for radius in radii))
 
-    @property
+    @cached_property
     def normal(self) -> complex:
         return complex(np.cos(self.angle), np.sin(self.angle))
 
-    @property
+    @cached_property
     def footprint(self) -> float:
         """The length of tip land that the rounding takes."""
         if self.shape and self.width:
@@ -112,14 +113,21 @@ class StraightSide:
             return corner(foot, 1j, self.normal)
         if self.shape:
             return self._free_rounding(foot)
-        sweep = np.arctan2(self.width * self.normal.real, self.height * self.normal.imag)
+        sweep = self._sweep
 
         def trace(u: Floats) -> tuple[Points, Points]:
-            sin, cos = np.sin(sweep * u), np.cos(sweep * u)
+            angle = sweep * u
+            sin = np.sin(angle)
+            cos = np.cos(angle)
             normal = self.height * sin + 1j * self.width * cos
             return foot - self.width * sin + 1j * self.height * (1 - cos), normal / np.abs(normal)
 
         return ProfileEdge(Role.FILLET, trace)
+
+    @property
+    def _sweep(self) -> float:
+        """The ellipse's own angle, from the tip's land to the flank."""
+        return float(np.arctan2(self.width * self.normal.real, self.height * self.normal.imag))
 
     def _free_rounding(self, foot: complex) -> ProfileEdge:
         def trace(u: Floats) -> tuple[Points, Points]:
@@ -130,7 +138,9 @@ class StraightSide:
 
     def form_depth(self, dedendum: float) -> float:
         """How far below the pitch line the flank stays straight."""
-        return -self.rounding(dedendum).end(1)[0].imag
+        if self.shape or self.width == 0:
+            return -self.rounding(dedendum).end(1)[0].imag
+        return float(dedendum - self.height * (1 - np.cos(self._sweep)))
 
     def edges(self, dedendum: float, top: float) -> tuple[ProfileEdge, ...]:
         rounding = self.rounding(dedendum)

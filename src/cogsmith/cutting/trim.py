@@ -13,7 +13,20 @@ import shapely
 
 from cogsmith.errors import refusal
 from cogsmith.geometry.outline import CHORD_SHARE, NO_TOOTH, Outline, Role, bulge, joined
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, as_points, as_xy, cross, dot, spread, unit
+from cogsmith.numerics.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Points,
+    as_points,
+    as_xy,
+    cross,
+    dot,
+    following,
+    preceding,
+    spread,
+    unit,
+)
 
 _SPIKE = np.cos(np.radians(160))
 """The cosine of the turn beyond which a vertex doubles back, and so counts as a spike."""
@@ -56,7 +69,8 @@ def _face(curves: Sequence[Outline], inside: Points) -> tuple[Points, Ints]:
     for curve in curves:
         index = np.delete(np.arange(len(curve.points)), curve.starts[1:] - 1)
         index = np.append(index, 0 if _is_closed(curve) else len(curve.points) - 1)
-        lines.append(shapely.linestrings(curve.points.real[index], curve.points.imag[index], index + offset))
+        points = curve.points[index]
+        lines.append(shapely.linestrings(np.column_stack([points.real, points.imag, index + offset])))
         offset += len(curve.points)
     hollow = _is_closed(curves[0]) and curves[0].area < 0
     if hollow:
@@ -79,7 +93,7 @@ def _face(curves: Sequence[Outline], inside: Points) -> tuple[Points, Ints]:
     xyz = shapely.get_coordinates(border, include_z=True)[:-1]
     if border.is_ccw == hollow:
         xyz = xyz[::-1]
-    return as_points(xyz), np.clip(np.nan_to_num(xyz[:, 2]).round().astype(int), 0, offset - 1)
+    return as_points(xyz), np.fmin(np.fmax(xyz[:, 2].round(), 0), offset - 1).astype(int)
 
 
 def _source_segments(
@@ -92,11 +106,11 @@ def _source_segments(
     arriving[source.starts[:-1]] -= 1
     firsts = np.cumsum([0] + [len(curve.points) for curve in curves])
     arriving[firsts[:-1]] = firsts[1:] - 2
-    following = np.roll(ring, -1)
-    segment = np.where(known, leaving, arriving[np.roll(label, -1)])
+    ends = following(ring)
+    segment = np.where(known, leaving, arriving[following(label)])
     start = source.points[segment]
     chord = source.points[segment + 1] - source.points[segment]
-    middle = (ring + following) / 2 - start
+    middle = (ring + ends) / 2 - start
     along = dot(middle, chord)
     size = dot(chord, chord)
     lost = (np.abs(cross(chord, middle)) > 1e-7 * size) | (along < 0) | (along > size) | (size == 0)
@@ -104,7 +118,7 @@ def _source_segments(
         # Between two crossings, or against a curve's direction, no label tells.
         candidates = np.delete(np.arange(count), source.starts[1:] - 1)
         chords = shapely.linestrings(as_xy(source.points[np.column_stack([candidates, candidates + 1])]))
-        middles = shapely.points(as_xy((ring + following)[lost] / 2))
+        middles = shapely.points(as_xy((ring + ends)[lost] / 2))
         segment[lost] = candidates[shapely.STRtree(chords).nearest(middles)]
     return segment
 
@@ -114,10 +128,10 @@ def _tidied(
 ) -> tuple[Points, Ints]:
     """Drop vertices that crowd a neighbor, and spikes: loops too thin for the chords to cross."""
     while len(ring) > 3:
-        ahead = np.roll(ring, -1) - ring
+        ahead = following(ring) - ring
         length = np.abs(ahead)
-        behind = np.roll(ahead, 1)
-        before = np.roll(length, 1)
+        behind = preceding(ahead)
+        before = preceding(length)
         sharp = dot(ahead, behind) < _SPIKE * length * before
         if keep_wedges and sharp.any():
             is_wide = np.abs(cross(ahead, behind)) > _WIDEST_SPIKE * tolerance * np.maximum(length, before)
@@ -127,11 +141,11 @@ def _tidied(
             ring = _with_true_sides(ring, sharp)
         # A tiny step backward is a zigzag, even if neither of its corners is sharp enough for a spike.
         turns_back = dot(ahead, behind) < 0
-        zigzag = turns_back & np.roll(turns_back, -1) & (length < tolerance / 2)
+        zigzag = turns_back & following(turns_back) & (length < tolerance / 2)
         drop = sharp | zigzag | (length < tolerance / 20)
         # Make room for a crossing to move onto the true curves.
-        crowded = (~np.roll(known, -1) & (length < 3 * tolerance)) | (
-            ~np.roll(known, 1) & (before < 3 * tolerance)
+        crowded = (~following(known) & (length < 3 * tolerance)) | (
+            ~preceding(known) & (before < 3 * tolerance)
         )
         drop |= known & crowded
         if not drop.any():
@@ -150,7 +164,7 @@ def _tidied(
 
 def _with_true_sides(ring: Points, sharp: Bools) -> Points:
     """Fold each spike's short side onto its long one, which then stays in place when the point is dropped."""
-    at = np.flatnonzero(sharp & ~np.roll(sharp, 1) & ~np.roll(sharp, -1))
+    at = np.flatnonzero(sharp & ~preceding(sharp) & ~following(sharp))
     ends = np.array([at - 1, (at + 1) % len(ring)])
     ends = np.take_along_axis(ends, np.abs(ring[ends] - ring[at]).argsort(axis=0), axis=0)
     short, long = ring[ends] - ring[at]
@@ -178,7 +192,7 @@ def _on_chord(source: Outline, segment: Ints, point: Points) -> tuple[Points, Fl
     """The source curve's normal and curvature beside a point, and how far out the curve lies from it."""
     start, end = source.points[segment], source.points[segment + 1]
     chord = end - start
-    share = np.clip(dot(point - start, chord) / np.maximum(dot(chord, chord), 1e-300), 0, 1)
+    share = (dot(point - start, chord) / np.maximum(dot(chord, chord), 1e-300)).clip(0, 1)
     first, second = source.normals[segment], source.normals[segment + 1]
     normal = unit(first + share * (second - first))
     curvature = source.curvature[segment] * (1 - share) + source.curvature[segment + 1] * share
@@ -188,7 +202,7 @@ def _on_chord(source: Outline, segment: Ints, point: Points) -> tuple[Points, Fl
 
 def _bridges(source: Outline, ring: Points, segment: Ints, tolerance: float) -> Bools:
     """The sides that cut across a spike or a small loop. They lie on no curve, and are plain lines."""
-    sides = np.roll(ring, -1) - ring
+    sides = following(ring) - ring
     aside = np.abs(cross(unit(source.points[segment + 1] - source.points[segment]), sides))
     astray = aside > np.minimum(_ASTRAY * np.abs(sides), tolerance)
     # A curve's own chord may skip a loop that is too small to be sampled.
@@ -200,15 +214,16 @@ def _bridges(source: Outline, ring: Points, segment: Ints, tolerance: float) -> 
 def _rebuilt(source: Outline, ring: Points, segment: Ints, tolerance: float) -> Outline:
     edge = source.edge_of[segment]
     # One edge may bound the face twice, on either side of its own loop.
-    skipped = np.abs(segment - np.roll(segment, 1)) > 2
+    skipped = np.abs(segment - preceding(segment)) > 2
     bridge = _bridges(source, ring, segment, tolerance)
-    breaks = np.flatnonzero((edge != np.roll(edge, 1)) | skipped | bridge | np.roll(bridge, 1))
+    breaks = np.flatnonzero((edge != preceding(edge)) | skipped | bridge | preceding(bridge))
     if not len(breaks):
         breaks = np.zeros(1, int)
     first = breaks[np.argmin(segment[breaks])]
-    ring = np.roll(ring, -first)
-    segment = np.roll(segment, -first)
-    bridge = np.roll(bridge, -first)
+    order = np.arange(first - len(ring), first)
+    ring = ring[order]
+    segment = segment[order]
+    bridge = bridge[order]
     breaks = np.sort((breaks - first) % len(ring))
 
     leaving, _, out = _on_chord(source, segment[breaks], ring[breaks])

@@ -8,7 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, as_xy, cross, dot, spread, turns, unit
+from cogsmith.numerics.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Points,
+    as_xy,
+    cross,
+    dot,
+    following,
+    spread,
+    turns,
+    unit,
+)
 
 NO_TOOTH = -1
 """The tooth number of an edge that belongs to no tooth."""
@@ -86,7 +98,7 @@ class Outline:
     @cached_property
     def edge_of(self) -> Ints:
         """The edge that each point belongs to."""
-        return np.repeat(np.arange(len(self.roles)), np.diff(self.starts))
+        return np.arange(len(self.roles)).repeat(self.starts[1:] - self.starts[:-1])
 
     @cached_property
     def ring(self) -> Points:
@@ -105,7 +117,7 @@ class Outline:
     @cached_property
     def area(self) -> float:
         """The ring's signed area: negative for a hole."""
-        return float(cross(self.ring, np.roll(self.ring, -1)).sum() / 2)
+        return float(cross(self.ring, following(self.ring)).sum() / 2)
 
     def contains(self, points: Points, depth: float = 0.0) -> Bools:
         """Which points lie in the material by more than `depth`. A clockwise outline has it outside."""
@@ -128,6 +140,15 @@ class Outline:
         """Turned about the origin by `angle` radians, then shifted."""
         turn = np.exp(1j * angle)
         return replace(self, points=self.points * turn + shift, normals=self.normals * turn)
+
+    def picked(self, edges: Ints) -> "Outline":
+        """These edges, in this order."""
+        counts = (self.starts[1:] - self.starts[:-1])[edges]
+        row, place = spread(counts)
+        own = self.starts[edges][row] + place
+        starts = np.concatenate([[0], counts.cumsum()])
+        labels = self.roles[edges], self.teeth[edges]
+        return Outline(self.points[own], self.normals[own], self.curvature[own], starts, *labels)
 
     def stretch(self, first: int, stop: int) -> "Outline":
         """The open chain of the edges from `first` up to `stop`."""
@@ -205,12 +226,12 @@ class Section:
 
 def joined(curves: Sequence[Outline]) -> Outline:
     """The edges of all these curves, one after the other."""
-    counts = np.concatenate([np.diff(curve.starts) for curve in curves])
+    counts = np.concatenate([[0], *(curve.starts[1:] - curve.starts[:-1] for curve in curves)])
     return Outline(
         np.concatenate([curve.points for curve in curves]),
         np.concatenate([curve.normals for curve in curves]),
         np.concatenate([curve.curvature for curve in curves]),
-        np.concatenate([[0], np.cumsum(counts)]),
+        counts.cumsum(),
         np.concatenate([curve.roles for curve in curves]),
         np.concatenate([curve.teeth for curve in curves]),
     )
@@ -271,6 +292,7 @@ def edge_through(points: Points, role: Role = Role.BODY, tooth: int = NO_TOOTH) 
     steps = np.diff(points)
     lengths = np.abs(steps)
     headings = unit(steps)
-    curvature = np.pad(2 * cross(headings[:-1], headings[1:]) / np.abs(steps[:-1] + steps[1:]), 1, "edge")
+    inner = 2 * cross(headings[:-1], headings[1:]) / np.abs(steps[:-1] + steps[1:])
+    curvature = np.concatenate([inner[:1], inner, inner[-1:]])
     half_turn = np.arcsin(np.clip(curvature * np.append(-lengths, lengths[-1]) / 2, -1, 1))
     return Edge(points, -1j * np.append(headings, headings[-1]) * turns(half_turn), curvature, role, tooth)

@@ -14,12 +14,13 @@ def all_round(piece: Outline, count: int, sense: int = 1) -> Outline:
 def turned_copies(piece: Outline, count: int, step: float) -> Outline:
     """`count` copies of an open chain of edges, `step` radians apart. Each is a tooth."""
     copies = np.arange(count)
+    size = len(piece.points)
     turn = turns(step * copies)[:, None]
     return Outline(
         (turn * piece.points).ravel(),
         (turn * piece.normals).ravel(),
         np.tile(piece.curvature, count),
-        np.concatenate([[0], np.cumsum(np.tile(np.diff(piece.starts), count))]),
+        np.append(size * copies[:, None] + piece.starts[:-1], size * count),
         np.tile(piece.roles, count),
         np.repeat(copies, len(piece.roles)),
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from cogsmith.geometry.arcs import end_angles
 from cogsmith.geometry.outline import Outline
-from cogsmith.numerics.arrays import Floats, Ints, Points, spread, turns
+from cogsmith.numerics.arrays import Floats, Ints, Points, following, spread, turns
 
 
 def between(outline: Outline, index: Ints, share: Floats) -> tuple[Points, Points, Floats]:
@@ -21,6 +21,15 @@ def between(outline: Outline, index: Ints, share: Floats) -> tuple[Points, Point
     turned = share * np.angle(arriving * leaving.conj()) + 3 * share * (1 - share) * (before - after)
     curvature = (1 - share) * outline.curvature[index] + share * outline.curvature[ahead]
     return start + chord * (share - 1j * bow), leaving * turns(turned), curvature
+
+
+def points_between(outline: Outline, index: Ints, share: Floats) -> Points:
+    """The points of `between` alone, which is quicker where there are more of them than items."""
+    chords = np.diff(outline.points, append=outline.points[-1])
+    headings = 1j * outline.normals
+    before, after = np.tan(end_angles(chords, headings, np.append(headings[1:], headings[-1])))
+    bow = share * (1 - share) * ((1 - share) * before[index] + share * after[index])
+    return outline.points[index] + chords[index] * (share - 1j * bow)
 
 
 def lengths_along(outline: Outline) -> Floats:
@@ -40,7 +49,7 @@ def at_lengths(outline: Outline, reached: Floats, along: Floats) -> tuple[Points
 def welded(outline: Outline) -> Outline:
     """With each edge ending on the very point at which the next one starts."""
     points = outline.points.copy()
-    points[outline.starts[1:] - 1] = np.roll(points[outline.starts[:-1]], -1)
+    points[outline.starts[1:] - 1] = following(points[outline.starts[:-1]])
     return replace(outline, points=points)
 
 

@@ -30,15 +30,9 @@ class Samples:
 
     def chained(self, roles: Ints, teeth: Ints, order: Ints | None = None) -> Outline:
         """The curves as the edges of an outline; `order` lists them as they follow each other."""
-        if order is None:
-            order = np.arange(len(self.counts))
-        counts = self.counts[order]
-        edge, place = spread(counts)
-        index = (np.cumsum(self.counts) - self.counts)[order][edge] + place
-        starts = np.concatenate([[0], np.cumsum(counts)])
-        return Outline(
-            self.points[index], self.normals[index], self.curvature[index], starts, roles[order], teeth[order]
-        )
+        starts = np.concatenate([[0], self.counts.cumsum()])
+        outline = Outline(self.points, self.normals, self.curvature, starts, roles, teeth)
+        return outline if order is None else outline.picked(order)
 
 
 def sample_curves(
@@ -49,30 +43,32 @@ def sample_curves(
     `first` equal steps of the parameter must be enough to notice each of a curve's bends.
     """
     counts = np.full(count, first)
+    tolerances = np.full(count, tolerance)
     rows, place = spread(counts)
     u = place / (first - 1)
     for attempt in range(_ROUNDS):
         points, normals, curvature = trace(rows, u)
-        allowed = tolerance if np.ndim(tolerance) == 0 else np.take(tolerance, rows[:-1])
-        chords = np.diff(points)
+        allowed = tolerances[rows[:-1]]
+        chords = points[1:] - points[:-1]
         length = np.abs(chords)
         # A chord's sag, from how it leans against the normal at either end; this also sees an S bend.
         sag = np.maximum(np.abs(dot(chords, normals[:-1])), np.abs(dot(chords, normals[1:]))) / 4
-        turn = np.abs(np.diff(normals)) * (length > allowed)
+        turn = np.abs(normals[1:] - normals[:-1]) * (length > allowed)
         need = np.maximum(
             np.sqrt(sag / (CHORD_SHARE * allowed)), np.maximum(length / longest, turn / _MOST_TURN)
         )
-        ends = np.cumsum(counts) - 1
+        ends = counts.cumsum() - 1
         need[ends[:-1]] = 0
         if attempt and (need.max() <= 1 or attempt == _ROUNDS - 1):
             break
-        total = np.concatenate([[0], np.cumsum(need + 1e-6)])
+        total = np.concatenate([[0], (need + 1e-6).cumsum()])
         start = total[ends - counts + 1]
-        amount = total[ends] - total[ends - counts + 1]
+        amount = total[ends] - start
         wanted = np.ceil(amount * _MARGIN ** (attempt + 1)).astype(int) + 1
-        known = u
         counts = np.maximum(wanted, 3)
         rows, place = spread(counts)
         share = place / (counts - 1)[rows]
-        u = np.where(share % 1 == 0, share, np.interp(start[rows] + amount[rows] * share, total, known))
+        u = np.interp(start[rows] + amount[rows] * share, total, u)
+        u[share == 0] = 0
+        u[share == 1] = 1
     return Samples(points, normals, curvature, counts)

@@ -40,13 +40,14 @@ class Formula:
         if not 0 <= order <= 3 or 1 + len(others) != len(self.variables):
             raise ValueError(f"give an order from 0 to 3 and values for {self.variables}")
         values = [np.asarray(value, float) for value in (x, *others)]
-        shape = np.broadcast_shapes(*(value.shape for value in values))
+        shape = np.broadcast(*values).shape
         with np.errstate(all="ignore"):
             jet = _Evaluation(values, order + 1, unwrap).jet(self.tree)
-        terms = [np.full(shape, term, float) for term in jet]
-        for term in terms:
-            term[np.abs(term) > _LARGEST] = np.nan
-        return terms
+        terms = np.empty((len(jet), *shape))
+        for row, term in enumerate(jet):
+            terms[row] = term
+        terms[np.abs(terms) > _LARGEST] = np.nan
+        return [terms[row, ...] for row in range(len(jet))]
 
 
 @lru_cache(maxsize=256)

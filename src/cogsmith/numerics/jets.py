@@ -1,6 +1,8 @@
 """Forward differentiation. A jet is a list of a value and its first derivatives, up to the third."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -23,17 +25,18 @@ def is_constant(u: Jet) -> bool:
 
 
 def _times(*factors: Any) -> Any:
-    if any(factor is ZERO for factor in factors):
-        return ZERO
-    product = factors[0]
-    for factor in factors[1:]:
-        product = product * factor
-    return product
+    for factor in factors:
+        if factor is ZERO:
+            return ZERO
+    return reduce(mul, factors)
 
 
 def _total(*terms: Any) -> Any:
-    kept = [term for term in terms if term is not ZERO]
-    return sum(kept[1:], kept[0]) if kept else ZERO
+    total = ZERO
+    for term in terms:
+        if term is not ZERO:
+            total = term if total is ZERO else total + term
+    return total
 
 
 def add(u: Jet, v: Jet) -> Jet:
@@ -45,6 +48,10 @@ def scale(u: Jet, factor: Any) -> Jet:
 
 
 def multiply(u: Jet, v: Jet) -> Jet:
+    if is_constant(u):
+        return scale(v, u[0])
+    if is_constant(v):
+        return scale(u, v[0])
     return [
         _total(*(_times(weight, u[k], v[n - k]) for k, weight in enumerate(_BINOMIALS[n])))
         for n in range(len(u))

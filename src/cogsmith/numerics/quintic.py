@@ -27,15 +27,17 @@ class Quintic:
 
     def __call__(self, x: Floats, order: int = 0) -> list[Any]:
         """The value and the derivatives up to `order`, which is at most 2."""
-        piece = np.searchsorted(self.knots[1:-1], x, side="right")
-        t = x - self.knots[piece]
-        c = self.coefficients.take(piece, axis=1)
-        derivatives = [c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))))]
-        if order >= 1:
-            derivatives.append(c[1] + t * (2 * c[2] + t * (3 * c[3] + t * (4 * c[4] + 5 * t * c[5]))))
-        if order >= 2:
-            derivatives.append(2 * c[2] + t * (6 * c[3] + t * (12 * c[4] + 20 * t * c[5])))
-        return derivatives
+        piece = self.knots[1:-1].searchsorted(x, side="right")
+        # Complex terms would else convert the real steps anew in each product.
+        t = (x - self.knots[piece]).astype(self.coefficients.dtype, copy=False)
+        terms = list(self.coefficients.take(piece, axis=1))
+        # Each pass of Horner's rule leaves one more term of the Taylor series about x.
+        for done in range(order + 1):
+            for power in range(4, done - 1, -1):
+                terms[power] += t * terms[power + 1]
+        if order == 2:
+            terms[2] *= 2
+        return terms[: order + 1]
 
 
 def running_integral(x: Floats, value: Floats, slope: Floats, bend: Floats | None = None) -> Floats:

@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass
 
 from cogsmith.numerics import elementwise as ew
+from cogsmith.numerics.roots import bisect
 
 _SETTLED = 1e-12
 """In radians: after so small a step of Newton's method, only rounding is left."""
+_STEEPEST = math.radians(89.9)
+"""No pin's center lies at a greater pressure angle."""
 
 
 def involute(angle: float) -> float:
@@ -128,9 +131,10 @@ class InvoluteTeeth:
 
     def ideal_pin(self, diameter: float) -> float:
         """The diameter of the pin that touches the flanks at `diameter`, up to 8 modules."""
-        low, high = 0.0, 8 * self.module
-        for _ in range(40):
-            middle = (low + high) / 2
-            contact = self.pin_contact(middle) or 0.0
-            low, high = (middle, high) if (contact > diameter) == self.internal else (low, middle)
-        return high
+        lean = math.cos(self.base_helix_angle)
+        half = self._half_angle if self.internal else self._half_angle - math.pi / self.teeth
+        roll = math.sqrt(max((diameter / self.base_diameter) ** 2 - 1, 0))
+        # `_pin_angle` and `pin_contact`, solved for the pressure angle at the pin's center.
+        angle = bisect(lambda at: math.tan(at) + lean**2 * (half - involute(at)) - roll, 0, _STEEPEST)
+        pin = (half - involute(angle)) * self.base_diameter * lean * (1 if self.internal else -1)
+        return min(max(pin, 0.0), 8 * self.module)
