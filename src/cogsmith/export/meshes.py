@@ -20,6 +20,15 @@ def part_mesh(part: Part) -> Mesh | None:
     return None
 
 
+def shown_mesh(part: Part) -> Mesh | None:
+    """The part's own solid for a screen: coarse if the part has an exact `shape` to mesh anew."""
+    if not part.solid:
+        return None
+    from cogsmith.geometry.solids.coarse import coarse_mesh
+
+    return (part.shape and coarse_mesh(part.shape(), part.tolerance)) or part.solid()
+
+
 def stored_mesh(part: Part) -> Mesh:
     """The part's solid as a file holds it."""
     mesh = part_mesh(part)

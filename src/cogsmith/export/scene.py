@@ -14,6 +14,7 @@ import numpy as np
 from cogsmith.export.assembly import is_level
 from cogsmith.export.data import json_data
 from cogsmith.export.labels import in_words
+from cogsmith.export.meshes import shown_mesh
 from cogsmith.inch_units import shown_label, shown_sentence
 from cogsmith.numerics.arrays import as_xy
 from cogsmith.ranking import Candidate, Ranking
@@ -130,7 +131,7 @@ def _shows_from_above(part: Part) -> bool:
 
 
 def _part(part: Part, with_mesh: bool) -> Data:
-    mesh = part.solid() if part.solid and with_mesh else None
+    mesh = shown_mesh(part) if with_mesh else None
     coat = part.coat() if part.coat and mesh else None
     if coat:
         mesh = coat.mesh

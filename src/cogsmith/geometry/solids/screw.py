@@ -49,7 +49,7 @@ class Screw:
         if self.screw > 0:
             grids = [grid[::-1] for grid in grids[::-1]]
         bottom, top = (np.concatenate([grid[:-1, end] for grid in grids]) for end in (0, -1))
-        return Patches(tuple(grids), (bottom[::-1], top))
+        return Patches(tuple(grids), (bottom[::-1], top), self)
 
     def columns(self, tolerance: float) -> int:
         """The steps in one turn of a mesh."""

@@ -1,10 +1,13 @@
 """Exact descriptions of solids, from which both meshes and CAD bodies are made."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from cogsmith.geometry.outline import Outline, Section
 from cogsmith.numerics.arrays import Floats
+
+if TYPE_CHECKING:
+    from cogsmith.geometry.solids.screw import Screw
 
 LOFT_DEGREE = 5
 """The degree of the spline that runs through a loft's like points."""
@@ -75,6 +78,8 @@ class Patches:
 
     grids: tuple[Floats, ...]
     caps: tuple[Floats, ...] = ()
+    screw: "Screw | None" = None
+    """The screw that the grids describe, if any. They are too skewed for triangles, so it gives those."""
 
 
 @dataclass(frozen=True, eq=False)
