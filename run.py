@@ -123,7 +123,14 @@ def set_up_lowest() -> str:
     made = succeeds(uv, "venv", "--clear", "--no-project", "--python", "{}.{}".format(*OLDEST_PYTHON), folder)
     python = program(folder, "python") if made else None
     project = ROOT / "pyproject.toml"
-    wanted = ["--editable", str(ROOT), "--requirements", str(project), "--all-extras"]
+    wanted = [
+        "--editable",
+        str(ROOT),
+        "--requirements",
+        str(project),
+        "--all-extras",
+        "--no-compile-bytecode",
+    ]
     wanted += [f"--group={project}:{group}" for group in ("test", "browser", "lib3mf")]
     if python and succeeds(uv, "pip", "install", "--python", python, "--resolution=lowest-direct", *wanted):
         return python
