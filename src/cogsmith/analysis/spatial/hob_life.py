@@ -81,6 +81,7 @@ class RegrindingStudy:
         self.spare = self._spare_angle()
         self._require_tooth()
         self.nominal = {side: hobbing(side, self._working(cut, side)) for side in cut.flanks}
+        self._states: dict[float, Worn] = {}
 
     def _growth(self, ahead: float) -> float:
         """How much larger in diameter the hob is at this angle ahead of the edge that copies the worm."""
@@ -125,6 +126,11 @@ class RegrindingStudy:
         return foot + shares[:, None] * (tip - foot)
 
     def worn(self, ground: float) -> Worn:
+        if ground not in self._states:
+            self._states[ground] = self._worn(ground)
+        return self._states[ground]
+
+    def _worn(self, ground: float) -> Worn:
         new = self.hobbing.hob
         heights = np.linspace(-self.worm.tip, self.worm.tip, self.design.grid)
         thread = self.hob.reground(ground - self.spare, self.worm.root, self.design.grid)

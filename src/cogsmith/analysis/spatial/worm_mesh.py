@@ -45,7 +45,7 @@ class Worm:
     def gap(self, side: int, times: Floats, points: Floats) -> Floats:
         """The axial distance from a flank to points of the gear's first space, at each of the `times`."""
         level = (points[..., 0] + 1j * points[..., 1]) * np.exp(1j * self.machine.ratio * times)[:, None]
-        own = components(self.own(stacked((level.real, level.imag, points[..., 2]))))
+        own = self.machine.carrier.inward((level.real, level.imag, points[..., 2]), (0.0, 0.0, 0.0), 0.0)[0]
         height = self.thread.height(own)[0]
         along = self.thread.along(own)[0]
         half_width = self.thread.sides[side].flank(np.clip(height, self.root, 2 * self.tip - self.root))[0]

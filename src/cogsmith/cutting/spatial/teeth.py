@@ -134,13 +134,15 @@ def _cut(generate: Generator, blank: Blank, teeth: int, counts: Floats) -> tuple
     worst = 0.0
     for side in SIDES:
         form = _form_share(generate, side, root, tip)
-        feet[side] = solved(side, np.minimum(form, top))
+        foot = np.minimum(form, top)
         # A grid line that followed a steep border would skew its cells too much.
         apart = np.abs(sections - sections[:, None]) / np.ptp(sections)
         form = np.clip((form + _STEEPEST_FORM * apart).min(axis=1), *(limit * top for limit in _FORM_RANGE))
         # The fillet leaves the root at a tangent, so its rows crowd there.
         shares = [form * np.linspace(0, 1, fillet + 1)[:-1, None] ** 2, np.linspace(form, top, flank + 1)]
-        rows[side] = solved(side, np.vstack(shares))
+        both = solved(side, np.vstack([foot, *shares]))
+        feet[side] = both[0]
+        rows[side] = both[1:]
         points = rows[side].points
         normals = rows[side].normals
         for level, part in enumerate((slice(fillet + 1), slice(fillet, None))):

@@ -13,6 +13,7 @@ from cogsmith.analysis.drives.transmission import Shaft, Transmission
 from cogsmith.analysis.spatial.mass import screw_moments
 from cogsmith.analysis.spatial.worm_mesh import ContactLines, Worm, contact_lines, roll
 from cogsmith.cutting.spatial.envelope import on_circles
+from cogsmith.cutting.spatial.like_flanks import cutting_once
 from cogsmith.cutting.spatial.motion import stacked
 from cogsmith.cutting.spatial.singular import Singular, singular_points
 from cogsmith.cutting.spatial.teeth import Blank, CutTeeth, cut_space
@@ -81,7 +82,7 @@ class WormDrive:
         )
         progress.report(0, _STAGES, "cutting and rolling")
         try:
-            self.cut: CutTeeth = cut_space(hobbing, blank, design.teeth, self.tolerance)
+            self.cut: CutTeeth = cut_space(cutting_once(hobbing), blank, design.teeth, self.tolerance)
         except InputError as error:
             raise error.under(words.extent_key) from None
         endless = Worm(
