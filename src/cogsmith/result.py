@@ -276,6 +276,8 @@ class Result:
     """The designs among which a sizing or a study chose, the best first."""
     section_kinds: tuple[str, ...] = ()
     """The kind of each of the `sections`."""
+    home: Path | None = None
+    """The folder from which the design names its `inputs`, if it has any."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A result that an earlier release pickled has no figures."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cogsmith.design import catalog
+from cogsmith.design.origins import home_of
 from cogsmith.errors import Fault, InputError, refusal
 from cogsmith.families.noncircular.figure_design import figure_design
 from cogsmith.wording import nearest
@@ -63,7 +64,7 @@ def _load(given: Path, settings: list[str]) -> "Design":
 def files_read(given: Path, design: "Design") -> list[Path]:
     """The files that a build must not replace. A `result.json` may be built again where it lies."""
     path = design_path(given)
-    folder = Path() if figure_design(str(path)) else path.parent
+    folder = Path() if figure_design(str(path)) else home_of(path)
     named = [folder / name.replace("\\", "/") for name in file_names(design)]
     return named if path.name == "result.json" else [path, *named]
 

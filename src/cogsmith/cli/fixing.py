@@ -9,6 +9,7 @@ from cogsmith.design import catalog
 from cogsmith.design.dotted_keys import with_key
 from cogsmith.design.files import MAX_RESULT_BYTES, parse_setting, read_data
 from cogsmith.design.levers import value_at
+from cogsmith.design.origins import home_of
 from cogsmith.errors import refusal
 from cogsmith.families.noncircular.figure_design import figure_design
 from cogsmith.inputs.text import decode, read_bytes
@@ -39,7 +40,7 @@ def fixed_text(
 ) -> str:
     """The design's own text with the changes, comments kept. `files` are the names of those that it reads."""
     text = ""
-    folder = source.parent
+    folder = home_of(source)
     if data := figure_design(str(source)):
         folder = Path()
     else:

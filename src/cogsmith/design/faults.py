@@ -16,6 +16,8 @@ from cogsmith.wording import as_typed, nearest
 
 _Steps = tuple[str | int, ...]
 
+_MOST_FAULTS = 100
+"""No more are told at once. A long list or file may have thousands, and each takes a while to word."""
 _EXPECTED = {
     "float": "a number",
     "int": "a whole number",
@@ -50,6 +52,8 @@ def input_error(error: ValidationError, model: type[BaseModel], data: Mapping[st
     by_key: dict[_Steps, list[ErrorDetails]] = {}
     for detail in error.errors(include_url=False):
         by_key.setdefault(_steps(detail, data), []).append(detail)
+        if len(by_key) >= _MOST_FAULTS:
+            break
     parents = {steps[:length] for steps in by_key for length in range(len(steps))}
     faults: list[Fault] = []
     meant = set()

@@ -1,5 +1,6 @@
 """The types of a design's keys."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -137,7 +138,7 @@ class DataFile:
         """The file's content, which is refused beyond `limit` bytes."""
         uploads = self.source.uploads
         if uploads is None:
-            content = read_bytes(self.path, limit, self.name)
+            content = read_bytes(self.path, limit, self.name, self._if_missing())
             note_read(self.path)
             return content
         if (name := find_upload(self.name, uploads)) is not None:
@@ -147,6 +148,11 @@ class DataFile:
         if isinstance(uploads, ExactFiles):
             raise refusal(self.name, "There is no such file", hint or "Check the name and the folder")
         raise refusal(self.name, "This file has not been uploaded", hint or "Upload it with the design")
+
+    def _if_missing(self) -> str:
+        if not os.path.lexists((self.source.folder or Path()) / "result.json"):
+            return ""
+        return "A result.json holds only the names of its files: copy this one here, or open the design file"
 
     @classmethod
     def _validate(cls, value: Any, info: core_schema.ValidationInfo) -> "DataFile":

@@ -10,6 +10,7 @@ from cogsmith.design.catalog import kind_class, kind_names
 from cogsmith.design.dotted_keys import with_key
 from cogsmith.design.fields import FileSource
 from cogsmith.design.model import Design, refuse_newer_format
+from cogsmith.design.origins import home_of
 from cogsmith.design.upload_paths import ExactFiles
 from cogsmith.errors import refusal
 from cogsmith.inputs.text import check_size, decode, plain_lines, read_bytes
@@ -19,12 +20,14 @@ from cogsmith.wording import as_typed, nearest
 MAX_DESIGN_BYTES = 1_000_000
 MAX_RESULT_BYTES = 50_000_000
 MAX_NESTING = 16
+MAX_VALUES = 1_000_000
+"""In all of a design's lists and tables. A design file cannot hold so many, but JSON and Python can."""
 
 
 def load(path: str | Path, overrides: Mapping[str, Any] | None = None) -> Design:
     """The design in a TOML file or a `result.json`, with `overrides` at their dotted keys."""
     path = Path(path)
-    return from_data(read_data(read_bytes(path, MAX_RESULT_BYTES), str(path)), path.parent, None, overrides)
+    return from_data(read_data(read_bytes(path, MAX_RESULT_BYTES), str(path)), home_of(path), None, overrides)
 
 
 def loads(
@@ -82,7 +85,11 @@ def from_data(
 
 def refuse_deep_nesting(data: dict[str, Any]) -> None:
     level: list[Any] = [data]
+    count = 0
     for _ in range(MAX_NESTING):
+        count += sum(map(len, level))
+        if count > MAX_VALUES:
+            raise refusal("", f"The design holds more than {MAX_VALUES:,} values", "Shorten its lists")
         level = [
             item
             for holder in level

@@ -171,6 +171,8 @@ class Design(Table):
         for key, value in findings.resolved.items():
             resolved = with_key(resolved, key, _as_data(_screened(value, True)))
         result = findings.result(self.kind, resolved, tuple(_paths(self)))
+        if result.inputs:
+            result = replace(result, home=(next(data_files(self)).source.folder or Path()).absolute())
         if result.status == "pass":
             return result
         search = _LazySearch(self, result)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cogsmith import progress
+from cogsmith.design.origins import MANIFEST, origin_record
 from cogsmith.errors import InputError, refusal
 from cogsmith.export.formats import Files, file_name, result_files
 from cogsmith.families.noncircular.law_file import LAW_FILE
@@ -20,9 +21,6 @@ from cogsmith.inputs.text import folded_name
 
 if TYPE_CHECKING:
     from cogsmith.result import Result
-
-MANIFEST = ".cogsmith-files.json"
-"""The names and hashes of the files that the last build wrote."""
 
 _STAGING = ".cogsmith-staging-"
 _ABANDONED_AFTER = 3600
@@ -62,7 +60,8 @@ def write_folder(
         kept = earlier if fingerprint == last_fingerprint else {}
         stale = [folder / name for name in earlier.keys() - kept if not _is_among(folder / name, read)]
         digests = kept | {name: _digest(content) for name, content in contents.items()}
-        manifest = json.dumps({"result": fingerprint, "sha256": digests}, indent=2) + "\n"
+        origin = {"read": origin_record(result.inputs, result.home, folder)} if result.home else {}
+        manifest = json.dumps({"result": fingerprint, "sha256": digests, **origin}, indent=2) + "\n"
         write_files(folder, contents | {MANIFEST: manifest.encode()}, stale)
     return [folder / name for name in contents]
 

@@ -83,6 +83,7 @@ def read_cloud(data: bytes, name: str, unit: str | None = None, fewest_columns: 
             points = _stl_corners(data, name)
             faces = np.arange(len(points)).reshape(-1, 3)
         elif ending == ".obj":
+            require_count(max(data.count(b"\nv "), data.count(b"\nf ")), name)
             points, faces = _obj(decode(data, name), name)
         else:
             points, named = _table(data, name, unit, fewest_columns)
@@ -130,6 +131,9 @@ def _stl_corners(data: bytes, name: str) -> Floats:
 
 
 def _numbers(lines: list[str]) -> Floats:
+    # The library would skip such a line, and every later vertex would take another's number.
+    if any(line.lstrip()[:1] in ("", "#") for line in lines):
+        raise ValueError("a vertex has no coordinates")
     return np.loadtxt(lines, usecols=(0, 1, 2), ndmin=2) if lines else np.zeros((0, 3))
 
 

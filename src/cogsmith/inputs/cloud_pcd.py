@@ -43,6 +43,7 @@ def read_pcd(data: bytes, name: str) -> Floats:
     if form == "ascii":
         if not body.strip():
             raise cut_short(name)
+        require_count(body.strip().count(b"\n"), name)
         text = io.StringIO(body.decode("latin-1").rstrip("\0\x1a"), newline=None)
         points = np.loadtxt(text, usecols=[sum(counts[:at]) for at in wanted], ndmin=2)
         if len(points) < total:

@@ -1,6 +1,7 @@
 """The vertices and faces of a PLY file, in text or binary."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,7 +47,7 @@ def cut_short(name: str) -> InputError:
 
 def require_count(count: int, name: str) -> None:
     if count > MAX_POINTS:
-        problem = f"The file has {count:,} points or faces, more than the limit of {MAX_POINTS:,}"
+        problem = f"The file has more points or faces than the limit of {MAX_POINTS:,}"
         raise refusal(name, problem, "Thin the scan out")
 
 
@@ -65,6 +66,9 @@ def read_ply(data: bytes, name: str) -> tuple[Floats, Ints | None]:
     if not (end := re.search(rb"end_header[ \t]*(\r\n|\n|\r)", data[:100_000])):
         raise cut_short(name)
     form, elements = _header(data[: end.start()].decode("latin-1"), name)
+    if form == "ascii":
+        # Vertices, faces and edges may each have that many lines.
+        require_count(data.count(b"\n") // 3, name)
     lines = list(filter(bytes.strip, data[end.end() :].splitlines())) if form == "ascii" else []
     points = np.zeros((0, 3))
     faces = None
@@ -102,6 +106,11 @@ def _header(text: str, name: str) -> tuple[str, list[_Element]]:
         raise ValueError("its header names no known format")
     while elements and elements[-1].name not in ("vertex", "face"):
         elements.pop()
+    for element in elements:
+        lists = [at for at, (_, _, length) in enumerate(element.properties) if length]
+        # Whatever a face's first list is called, it holds the corners.
+        if element.name == "face" and lists and set(_CORNERS).isdisjoint(element.names):
+            element.properties[lists[0]] = (_CORNERS[0], *element.properties[lists[0]][1:])
     return form, [element for element in elements if element.count]
 
 
@@ -122,6 +131,35 @@ def _text_columns(rows: list[bytes], element: _Element) -> dict[str, Any]:
         corners = np.loadtxt(alike, np.int64, usecols=range(at + 1, at + 1 + size), ndmin=2)
         triangles.append(fans(corners.ravel(), np.full(len(corners), size)))
     return {_CORNERS[0]: np.concatenate(triangles)} if triangles else {}
+
+
+def _is_plain_faces(element: _Element) -> bool:
+    """Whether its only list is of corners, with their count in one byte."""
+    lists = [(key in _CORNERS, counter) for key, _, counter in element.properties if counter]
+    return element.name == "face" and lists == [(True, "u1")]
+
+
+def _mixed_faces(
+    data: bytes, at: int, count: int, element: _Element, order: str, name: str
+) -> tuple[Ints, int]:
+    """The triangles of `count` faces and the place after them. Triangles and quads may take turns."""
+    widths = [int(kind[1]) for _, kind, _ in element.properties]
+    listed = next(place for place, (_, _, counter) in enumerate(element.properties) if counter)
+    before = sum(widths[:listed])
+    width = widths[listed]
+    fixed = sum(widths) - width + 1
+    starts = []
+    with suppress(IndexError):
+        for _ in range(count):
+            starts.append(at + before)
+            at += fixed + width * data[at + before]
+    if at > len(data) or starts[-1] >= len(data):
+        raise cut_short(name)
+    counters = np.array(starts)
+    sizes = np.frombuffer(data, np.uint8)[counters].astype(np.int64)
+    polygon, place = spread(sizes)
+    at_any_byte: Any = np.ndarray(len(data) - width + 1, order + element.properties[listed][1], data, 0, (1,))
+    return fans(at_any_byte[counters[polygon] + 1 + width * place].astype(np.int64), sizes), at
 
 
 def _binary_columns(
@@ -151,6 +189,9 @@ def _binary_columns(
         for key, length in lengths.items():
             if (differs := records[f"{key} length"] != length).any():
                 records = records[: differs.argmax()]
+        if len(records) < fitting and _is_plain_faces(element):
+            triangles, at = _mixed_faces(data, at, left, element, order, name)
+            return {key: np.concatenate([*runs[key], triangles]) for key in lengths}, at
         for key, pieces in runs.items():
             values = records[key]
             if key in lengths:

@@ -28,6 +28,10 @@ _MILLIMETERS = {
 }
 """The size of a unit for each code of $INSUNITS: metric, imperial and US survey."""
 _NAMES_UNIT = re.compile(r"(?:^|[\r\n])[ \t]*9[ \t]*[\r\n]+[ \t]*\$INSUNITS")
+_CURVE = re.compile(rb"(?:\n *0 *\n|\0)(?:LINE|ARC|CIRCLE|ELLIPSE|SPLINE|(?:LW)?POLYLINE|INSERT)[\n\0]")
+"""The start of an entity, in text or binary."""
+_MOST_FIT_POINTS = 3000
+"""Of an open spline without control points. The library solves for those with a dense matrix."""
 _UNREAD = {"HATCH", "REGION", "3DSOLID", "BODY", "MLINE", "HELIX", "ACAD_PROXY_ENTITY"}
 """Entities that may be the shape that is meant."""
 
@@ -55,6 +59,9 @@ def draw_dxf(content: str | bytes, pen: Pen, scale: float | None) -> None:
 
 
 def _document(content: str | bytes, pen: Pen) -> Document:
+    # Counted before the library parses them, which takes a tenth of a millisecond for each.
+    if len(_CURVE.findall(content if isinstance(content, bytes) else content.encode())) > MAX_ELEMENTS:
+        raise pen.too_complex()
     if isinstance(content, bytes):
         return Document.load(binary_tags_loader(content))
     content = mended(content, pen)
@@ -164,6 +171,9 @@ def _arc(
 def _spline(entity: Any, frame: Matrix44, pen: Pen) -> Points:
     if entity.closed and not entity.control_point_count() and entity.fit_point_count() > 2:
         return _closed_fit(np.array(entity.fit_points), frame, pen)
+    if not entity.control_point_count() and entity.fit_point_count() > _MOST_FIT_POINTS:
+        problem = f"A spline has more than {_MOST_FIT_POINTS:,} fit points, and no control points"
+        raise refusal(pen.name, problem, "Export it as a polyline")
     spline = entity.construction_tool()
     knots = np.array(spline.knots())
 

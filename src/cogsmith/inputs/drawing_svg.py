@@ -8,13 +8,15 @@ import svgelements
 
 from cogsmith.errors import InputError, refusal
 from cogsmith.inputs.drawing_pen import MAX_ELEMENTS, MAX_NESTING, Pen
-from cogsmith.inputs.drawing_svg_frames import MILLIMETERS, QUANTITY, Box, affine, view_box
+from cogsmith.inputs.drawing_svg_frames import MILLIMETERS, NUMBER, QUANTITY, Box, affine, view_box
 from cogsmith.inputs.drawing_svg_style import UnreadError, tag
 from cogsmith.inputs.drawing_svg_tree import Context, Shape, Tree, is_zero
 
 _INKSCAPE_VERSION = "{http://www.inkscape.org/namespaces/inkscape}version"
 _FONT = 16.0
 """In pixels: a browser's font size, where the drawing sets none."""
+_NUMBERS_PER_ELEMENT = 10
+"""So many numbers of a path take as long to read as one element."""
 _PAGE = 1000.0
 """In pixels: the width and height of a page that states neither."""
 
@@ -63,9 +65,11 @@ def _paint(shape: Shape, key: str, default: str) -> str | None:
 
 
 def _root(text: str, pen: Pen) -> ElementTree.Element:
-    entities = re.findall(r"<!ENTITY[^>]*>", text)
+    entities = re.findall(r"<!ENTITY[^>]*>?", text)
     if any("&" in entity or len(entity) > 500 for entity in entities):
         raise refusal(pen.name, "The file defines nested or long XML entities", "Save it as plain SVG")
+    if text.count("<") - text.count("</") - text.count("<!") > MAX_ELEMENTS:
+        raise pen.too_complex()
     root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     if tag(root) != "svg":
         raise refusal(pen.name, "This is XML, but no SVG drawing", "Use a DXF or SVG file")
@@ -88,7 +92,9 @@ def _count(
         if tag(element) == "use":
             links = [link[1:] for key, link in element.items() if key.endswith("href")]
             children += [by_id[link] for link in links if link and link in by_id]
-        own = 1 + len(element.get("d", "") + element.get("points", "")) / 100
+        path = element.get("d", "") + element.get("points", "")
+        numbers = re.subn(NUMBER, "", path, count=_NUMBERS_PER_ELEMENT * MAX_ELEMENTS)[1]
+        own = 1 + max(len(path) / 100, numbers / _NUMBERS_PER_ELEMENT)
         known[id(element)] = own + sum(_count(child, by_id, known, depth + 1, pen) for child in children)
     if known[id(element)] > MAX_ELEMENTS:
         raise pen.too_complex()

@@ -16,6 +16,8 @@ NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 QUANTITY = re.compile(rf"({NUMBER})(%|[a-z]*)")
 _DEGREES = {"": 1.0, "deg": 1.0, "rad": 180 / math.pi, "grad": 0.9, "turn": 360.0}
 _SIDES = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+_MOST_STEPS = 100
+"""Of one transform, which bounds the time. Drawing programs write up to five or so."""
 _SHARES = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 
 
@@ -60,6 +62,8 @@ def transform(text: str, origin: str, box: Box) -> Floats:
     """The frame that a `transform` makes about its `transform-origin`."""
     frame = affine()
     *steps, rest = text.lower().split(")")
+    if len(steps) > _MOST_STEPS:
+        raise UnreadError(f"a transform of more than {_MOST_STEPS} steps")
     for step in steps:
         name, _, numbers = step.partition("(")
         frame = frame @ _step(name.strip(", \t\r\n"), QUANTITY.findall(numbers), box, step.strip())

@@ -18,6 +18,8 @@ UNREAD = ("translate", "rotate", "scale", "offset-path", "mask", "mask-image", "
 _RELEVANT = {*_ATTRIBUTES, *UNREAD, "transform-box"}
 _SIMPLE = re.compile(r"(\*|[\w-]+)?((?:[.#][\w-]+)*)")
 _NEVER_AT_REST = re.compile(r":(hover|focus|active|target|visited)|::")
+_MOST_RULES = 100_000
+"""One for each element of the largest drawing."""
 _MOST_MATCHES = 2_000_000
 """The most times that a selector is tried on an element, which bounds the time."""
 
@@ -112,6 +114,8 @@ def _declared(text: str) -> dict[str, tuple[bool, str]]:
 
 
 def _rules(sheet: str) -> list[_Rule]:
+    if sheet.count("{") > _MOST_RULES:
+        raise UnreadError("a very large style sheet")
     rules = []
     heads: list[str] = []
     pieces = re.split(r"([{}])", _without_comments(sheet))

@@ -25,6 +25,12 @@ _STROKE = 0.025
 """A shape whose mean width is under this share of its extent is a drawn line."""
 _GAPS = (0.005, 0.01, 0.02, 0.04, 0.08)
 """The gaps that are tried in turn to close a drawn line, as shares of its extent."""
+_MOST_LOOPS = 1000
+"""In one table or list of points, which bounds the time to tell them apart."""
+_MOST_MEETINGS = 20_000
+"""Pairs of curves that cross. Each crossing makes an area, and joining that many takes seconds."""
+_SAMPLED = 50
+"""So many curves are tried against all others to estimate that count."""
 
 FigureSource = Points | tuple[bytes, str]
 """Points in order, or a file's content and name."""
@@ -99,6 +105,9 @@ def _loops(points: Points, notes: list[str]) -> list[Points]:
     points = distinct(points)
     loops = []
     while len(points) > 2:
+        if len(loops) == _MOST_LOOPS:
+            problem = f"The points form more than {_MOST_LOOPS:,} loops"
+            raise refusal("", problem, "Give only the figure's outline")
         returns = 3 + np.flatnonzero(points[3:] == points[0])
         end = returns[0] + 1 if len(returns) else len(points)
         loop = points[:end]
@@ -132,6 +141,9 @@ def _enclosed(paths: list[Points], notes: list[str]) -> list[shapely.Polygon]:
     disorder = refusal("", "The outline crosses itself all over", "Give its points in order along it")
     if any(map(is_scribble, tangled)):
         raise disorder
+    if _meetings(lines) > _MOST_MEETINGS:
+        problem = f"The drawing's curves cross each other more than {_MOST_MEETINGS:,} times"
+        raise refusal("", problem, "Remove grids and hatching, or copy the outline alone into a new drawing")
     faces = list(shapely.polygonize(shapely.get_parts(shapely.union_all(lines))).geoms)
     # Points in no order cross more often than there are points. A star of few points does so too.
     if tangled and len(faces) > max(40, sum(map(len, paths))):
@@ -141,6 +153,15 @@ def _enclosed(paths: list[Points], notes: list[str]) -> list[shapely.Polygon]:
     if tangled:
         notes.append("The outline crosses or touches itself. The figure is all that it encloses.")
     return faces
+
+
+def _meetings(lines: list[shapely.LineString]) -> float:
+    """How many pairs of the lines meet, estimated from a sample of them."""
+    if len(lines) < _SAMPLED:
+        return 0.0
+    tried = lines[:: len(lines) // _SAMPLED + 1]
+    hits = shapely.STRtree(lines).query(tried, "intersects").shape[1] - len(tried)
+    return float(hits * len(lines) / (2 * len(tried)))
 
 
 def _merged(shapes: Sequence[shapely.Geometry]) -> list[shapely.Polygon]:

@@ -8,14 +8,13 @@ import numpy as np
 
 from cogsmith.errors import refusal
 from cogsmith.extras import require_extra
+from cogsmith.inputs.mat import MOST_CELLS
 
 HDF5_MARKS = (b"MATLAB 7.3", b"\x89HDF")
 _MOST_ITEMS = 5000
 """Variables, fields and cells together. This bounds the time that a file can take."""
 _DEEPEST = 20
 """Structs and cells within each other. A file that refers to itself would have no end."""
-_MOST_CELLS = 200
-"""Only so many cells of one array are read, as in older MAT files."""
 _NO_NUMBERS = (b"char", b"logical")
 """MATLAB's classes that are stored as integers and hold no signal."""
 _SPECIAL = ("MATLAB_empty", "MATLAB_sparse", "MATLAB_object_decode")
@@ -62,7 +61,7 @@ def read_variables(data: bytes, name: str, limit: Callable[[int], None]) -> dict
         limit(max(numbers, int(np.prod(item.chunks or 1))))
         values = np.asarray(item[()])
         if is_cell:
-            cells = [read(item.file[cell], depth + 1) for cell in values.ravel()[:_MOST_CELLS] if cell]
+            cells = [read(item.file[cell], depth + 1) for cell in values.ravel()[:MOST_CELLS] if cell]
             return cells[0] if len(cells) == 1 else cells
         # MATLAB stores its columns first.
         return np.squeeze(values.T)

@@ -18,6 +18,10 @@ from cogsmith.numerics.smoothing import FEW_ROWS, Fit, fit_smooth
 from cogsmith.wording import as_typed
 
 _COVER_A_TURN = "Give rows from 0° to 360°"
+_LARGEST = 1_000_000_000
+"""In degrees or mm. Loggers write larger numbers where a reading failed."""
+_LARGEST_RATIO = 100_000
+"""The same for a speed ratio, or a rack's millimeters for each radian."""
 _FEWEST_ROWS = 4
 _MOST_TURNS = 24
 _MOST_TEETH = 1000
@@ -207,6 +211,10 @@ def _read(table: DataTable, slides: bool, stepped: bool = False) -> _Samples:
         raise refusal(
             table.name, f"The table has only {len(table.rows)} rows", f"Give {_FEWEST_ROWS} or more"
         )
+    for column, limit in ((angles, _LARGEST), (values, _LARGEST_RATIO if order else _LARGEST)):
+        if abs(column.values[at := int(np.abs(column.values).argmax())]) > limit:
+            problem = f"{column.values[at]:g} is beyond the limit of {limit:,}"
+            raise refusal(table.place(at), problem, "Correct it, or remove the row")
     rising = slice(None, None, 1 if np.sign(np.diff(angles.values)).sum() > 0 else -1)
     phi = np.radians(angles.values[rising])
     rows = table.rows[rising]

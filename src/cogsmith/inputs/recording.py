@@ -12,6 +12,7 @@ import numpy as np
 
 from cogsmith.errors import InputError, refusal
 from cogsmith.inputs.hdf5 import is_hdf5, read_variables
+from cogsmith.inputs.mat import is_mat, mat_variables
 from cogsmith.inputs.table import DataTable, read_table
 from cogsmith.inputs.units import conversion
 from cogsmith.inputs.wav import WAV_MARKS, read_wav
@@ -120,6 +121,11 @@ def _guarded_mat(data: bytes, name: str) -> Recording:
 def _variables(data: bytes, name: str) -> dict[str, Any]:
     if is_hdf5(data):
         return read_variables(data, name, lambda samples: _limit(samples, name))
+    if is_mat(data):
+        return mat_variables(data, name, lambda samples: _limit(samples, name))
+    # Version 4 has no header, and a zero among its first four bytes.
+    if 0 not in data[:4]:
+        raise ValueError("it is no MAT file, or its header is damaged")
     from scipy.io import loadmat, whosmat
 
     file = io.BytesIO(data)
@@ -157,8 +163,8 @@ def _arrays(value: Any, path: str = "") -> Iterator[tuple[str, Floats]]:
     if isinstance(value, dict):
         for key, item in value.items():
             yield from _arrays(item, f"{path}.{key}" if path else key)
-    elif isinstance(value, list) or (isinstance(value, np.ndarray) and value.dtype == object):
-        for at, item in enumerate(value[:200], 1):
+    elif isinstance(value, list):
+        for at, item in enumerate(value, 1):
             yield from _arrays(item, f"{path}[{at}]")
     elif np.asarray(value).dtype.kind in "iuf":
         yield path, np.asarray(value, float)
@@ -214,6 +220,8 @@ def _from_table(table: DataTable) -> Recording:
         seconds = _seconds_in(unit or "s")
         has_others = len(table.columns) > 1 and len(values) >= _FEWEST
         is_even = has_others and _is_even(values, column.step)
+        if named and len(table.columns) == 1 and len(values) >= _FEWEST and _is_even(values, column.step):
+            raise refusal(table.name, "The table holds only the time", "Export the signal's column too")
         if has_others and recording.rate is None and (named or (unit and seconds)):
             if not seconds:
                 raise refusal(

@@ -20,7 +20,9 @@ MAX_CELLS = 5_000_000
 _MAX_UNPACKED_BYTES = 200_000_000
 """A workbook is a ZIP archive, and a small one can unpack to far more than memory holds."""
 _COMMENTS = ("#", "%", "//")
-_FILLED_PLACE = re.compile(rb"""\sr=["']([A-Z]+\d++)(?![^<>]{0,200}(?:/>|>\s*+(?:<v\s*/>|<v></v>)?</))""")
+_FILLED_PLACE = re.compile(
+    rb"""\sr=["']([A-Z]{1,9}\d{1,18}+)(?![^<>]{0,200}(?:/>|>\s*+(?:<v\s*/>|<v></v>)?</))"""
+)
 """The place of a cell that holds more than a format."""
 
 

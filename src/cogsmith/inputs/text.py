@@ -65,8 +65,11 @@ def backslash_hint(name: str) -> str | None:
     return None
 
 
-def read_bytes(path: Path, limit: int, name: str | None = None) -> bytes:
-    """The content of a file of at most `limit` bytes. Faults carry `name`, or else the path."""
+def read_bytes(path: Path, limit: int, name: str | None = None, if_missing: str = "") -> bytes:
+    """The content of a file of at most `limit` bytes. Faults carry `name`, or else the path.
+
+    `if_missing` is further advice for a file that is not there.
+    """
     name = str(path) if name is None else name
     try:
         if not stat.S_ISREG(path.stat().st_mode):
@@ -76,6 +79,8 @@ def read_bytes(path: Path, limit: int, name: str | None = None) -> bytes:
             data = file.read(limit + 1)
     except FileNotFoundError:
         remedy = backslash_hint(name) or _look_beside(path)
+        if if_missing:
+            remedy += (" " if remedy.endswith("?") else ". ") + if_missing
         raise refusal(name, f"There is no such file in {path.absolute().parent}", remedy) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "its name is not valid"

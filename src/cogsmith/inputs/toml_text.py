@@ -10,13 +10,21 @@ from cogsmith.errors import Fault, InputError, refusal
 
 _MAX_FAULTS = 10
 """The most faults of syntax that are reported at once. Each takes another parse of the text."""
+_MAX_MENDED = 20
+"""After so many lines with invisible characters, all are mended at once, even within their quotes."""
+_VISIBLE = {0xA0: " ", 0x200B: None, 0xFEFF: None}
+_DEEP_KEY = re.compile(r"(?m)^[ \t\[]*+(?:[\w-]++\.){100}")
+"""The parser's time grows with the square of a key's parts."""
 _BACKSLASH = "Write / in place of \\ in a path"
 
 
 def read_toml(text: str, name: str = "") -> dict[str, Any]:
     """The data in `text`. A refusal names each faulty line, as far as they can be told apart."""
+    if _DEEP_KEY.search(text):
+        raise refusal(name, "A key has too many dots in it", "Write it like tool.tip_radius")
     lines = text.split("\n")
     faults: list[Fault] = []
+    mended = 0
     while len(faults) < _MAX_FAULTS:
         try:
             data = tomllib.loads("\n".join(lines) + "\n")
@@ -24,9 +32,12 @@ def read_toml(text: str, name: str = "") -> dict[str, Any]:
             place = re.search(r"at line (\d+)", str(error))
             at = int(place[1]) - 1 if place else _last_entry(lines)
             line = lines[at].strip()
-            if "\u00a0" in line or "\u200b" in line or "\ufeff" in line:
+            if (visible := lines[at].translate(_VISIBLE)) != lines[at]:
                 # Invisible characters, as pasted from a web page.
-                lines[at] = line.translate({0xA0: " ", 0x200B: None, 0xFEFF: None})
+                lines[at] = visible
+                mended += 1
+                if mended == _MAX_MENDED:
+                    lines = [each.translate(_VISIBLE) for each in lines]
                 continue
             cause = str(error).rpartition(" (at ")[0]
             where = f"{name}, line {at + 1}" if name else f"line {at + 1}"

@@ -11,7 +11,8 @@ from typing import IO
 
 from cogsmith.errors import refusal
 from cogsmith.folder_lock import locked
-from cogsmith.studies.judging import Row
+from cogsmith.studies.judging import GRADES, Row
+from cogsmith.studies.space import MOST_ROWS
 
 NAME = "study-journal.jsonl"
 _MARK = b'{"cogsmith_study": '
@@ -22,6 +23,11 @@ def resume_hint(folder: Path | None) -> str:
     if folder is None:
         return "Then run it again. With `cogsmith build`, a study keeps its finished rows and can resume"
     return "Then run the same command again to resume: the finished rows are kept"
+
+
+def _is_sound(row: Row) -> bool:
+    has_tables = isinstance(row.settings, dict) and isinstance(row.values, dict)
+    return has_tables and row.grade in GRADES and isinstance(row.violation, int | float)
 
 
 class Journal:
@@ -74,9 +80,10 @@ class Journal:
         while end and (line := self._file.readline()).endswith(b"\n"):
             try:
                 index, *fields = json.loads(line)
-                Row(*fields)
+                if not 0 <= index < MOST_ROWS or not _is_sound(Row(*fields)):
+                    break
                 self._note(index, end)
-            except (ValueError, TypeError):
+            except (ValueError, TypeError, RecursionError):
                 break
             end += len(line)
         self._file.truncate(end)

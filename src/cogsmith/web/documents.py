@@ -10,6 +10,7 @@ from typing import Any
 from cogsmith.design import catalog, topics
 from cogsmith.design.fields import DataFile, FileSource
 from cogsmith.design.files import MAX_RESULT_BYTES, dumps
+from cogsmith.design.origins import home_of
 from cogsmith.errors import InputError
 from cogsmith.families.noncircular.figure_design import figure_design
 from cogsmith.inputs.text import decode, read_bytes
@@ -27,7 +28,7 @@ def document(path: Path) -> dict[str, Any]:
     keys = figure_design(path.name)
     content = dumps(keys) if keys else decode(data, str(path))
     parsed = _parsed(content)
-    uploads = named_files(parsed["design"], partial(_on_disk, path.parent))
+    uploads = named_files(parsed["design"], partial(_on_disk, home_of(path)))
     return {"name": path.stem, **parsed, "uploads": _encoded(uploads)}
 
 
