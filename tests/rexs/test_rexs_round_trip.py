@@ -18,7 +18,7 @@ from rexs.models import imported, reducer
 HARD = {"name": "case-hardened steel"}
 LOAD = {"torque": 8, "speed": 1200, "life": 5000, "application_factor": 1.25}
 HELICAL = {"kind": "gear-pair", "teeth": [19, 58], "module": 1.5, "helix_angle": -14, "center_distance": 60}
-PLANETARY = {"kind": "planetary", "teeth": [20, 25, 70], "module": 1.5, "profile_shift": [0.2, 0.13]}
+PLANETARY = {"kind": "planetary", "teeth": [20, 25, 70], "module": 1.5, "profile_shift": [0.2, 0.1]}
 DESIGNS = {
     "pair and planetary": {"stages": [HELICAL, PLANETARY], "load": LOAD, "material": HARD},
     "herringbones": {

@@ -188,3 +188,10 @@ def test_an_exceeded_range_gives_a_warning(keys, words):
     check = SPUR.with_keys(keys).solve().check("rating_range")
     assert check.status == "warn"
     assert words in check.message
+
+
+def test_a_thinner_rim_never_lowers_a_ring_s_stress():
+    """A gearbox gives its rings 3.5 modules, where rounding decides on which side of the limit they fall."""
+    factors = [bending.rim_factor(2 * rim, 4.5, 2, True) for rim in (3.4, 3.48, 3.49, 3.5 - 1e-12, 3.5, 3.6)]
+    assert factors == sorted(factors, reverse=True)
+    assert factors[2:] == [1, 1, 1, 1]

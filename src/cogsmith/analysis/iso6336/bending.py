@@ -176,7 +176,8 @@ def rim_factor(rim: float | None, tooth_height: float, module: float, is_ring: b
     if ew.everywhere(is_thick):
         return 1.0
     thin = 1.15 * ew.log(8.324 * module / rim) if is_ring else 1.6 * ew.log(2.242 * tooth_height / rim)
-    return ew.where(is_thick, 1.0, thin)
+    # A ring's formula falls to 0.996 just short of 3.5 modules, but no thin rim is stronger than a thick one.
+    return ew.where(is_thick, 1.0, ew.greater(thin, 1.0))
 
 
 def deep_tooth_factor(contact_ratio: float, quality: int) -> float:
