@@ -12,8 +12,8 @@ from cogsmith.cutting.trim import trim
 from cogsmith.cutting.varied_rack import VariedEdge
 from cogsmith.geometry.curve import PitchCurve
 from cogsmith.geometry.outline import NO_TOOTH, Outline, Role, joined
-from cogsmith.geometry.sampling import sample_curves
-from cogsmith.numerics.arrays import Floats, Ints, Points, cross, preceding, turns, unit
+from cogsmith.geometry.sampling import Samples, sample_curves
+from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, cross, preceding, turns, unit
 
 LONGEST_CHORD = 0.2
 """In modules, so that even a straight flank has points for an analysis to read."""
@@ -26,6 +26,8 @@ _CUSP_MARGIN = 0.03
 """A concave flank ends just short of its cusp: where its cut point slows to this share of its speed on a
 straight pitch line.
 """
+_CUSP_JUMP = 2.0
+"""In 1/module: the curvature changes by more across a cusp, and by far less across an inflection."""
 _PAST_BLANK = 0.35
 """In modules: how far past the tips a flank runs on a tight curve, before it could curl back."""
 _TIGHT = 1 / 16
@@ -54,6 +56,8 @@ class Cutting:
     slides: bool = False
     mate_curvature: Callable[[Floats], Floats] | None = None
     tips: float = np.inf
+    for_loft: bool = False
+    """Whether to resolve the fillets' smallest loops, whose remains would differ from section to section."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,35 +150,53 @@ def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
                 is_cut[number + rising] = usable == 1
     thinning = _thinning(cutting) if cutting.play else 0.0
 
-    def trace_sides(rows: Ints, u: Floats) -> Traced:
+    def on_sides(rows: Ints, tooth: Ints, u: Floats) -> _Contact:
         bounds = rows.searchsorted(np.arange(len(sides) + 1) * teeth).tolist()
-        rising = np.where(rows < top * teeth, 1, -1)
-        along = np.where(rising > 0, u, 1 - u) * reach.ravel()[rows]
-        tooth = rows % teeth
+        along = np.where(rows < top * teeth, u, 1 - u) * reach.ravel()[rows]
         parts = [
             _around(edge, tooth[a:b], along[a:b])
             for (edge, _), a, b in zip(sides, bounds, bounds[1:], strict=False)
         ]
-        contact = _Contact.of(*(np.concatenate(part, axis=1) for part in zip(*parts, strict=True)))
-        point, normal, curvature = contact.traced(cutting, tooth)
-        return (*_displaced(cutting, point, normal, rising * thinning), curvature)
+        return _Contact.of(*(np.concatenate(part, axis=1) for part in zip(*parts, strict=True)))
 
     def trace(rows: Ints, u: Floats) -> Traced:
         split = rows.searchsorted(len(sides) * teeth)
-        sides_and_roots = (
-            trace_sides(rows[:split], u[:split]),
-            _root(cutting, rows[split:] % teeth, u[split:], thinning),
-        )
-        both: list[Any] = list(map(np.concatenate, zip(*sides_and_roots, strict=True)))
-        return both[0], both[1], both[2]
+        tooth = rows % teeth
+        contact = on_sides(rows[:split], tooth[:split], u[:split])
+        start, stop, height = (cutting.module * value for value in cutter.lands(tooth[split:]))
+        rolled = np.concatenate([cutting.module * contact.rolled, start + u[split:] * (stop - start)])
+        pitch = cutting.curve.at(cutting.centers[tooth] + rolled)
+        point, normal, curvature = contact.traced(cutting.module, *(each[:split] for each in pitch))
+        if cutting.play:
+            moves = np.where(rows[:split] < top * teeth, thinning, -thinning)
+            point, normal = _displaced(cutting, point, normal, moves)
+        root = _root(cutting, [each[split:] for each in pitch], stop - start, height, u[split:], thinning)
+        return np.append(point, root[0]), np.append(normal, root[1]), np.append(curvature, root[2])
 
     detail = max(edge.detail for edge, _ in sides)
     samples = sample_curves(trace, tolerance.size, tolerance.ravel(), LONGEST_CHORD * cutting.module, detail)
     roles = np.repeat([edge.role for edge, _ in sides] + [Role.ROOT], teeth)
+    if cutting.for_loft and (is_looped := (roles == Role.FILLET) & _has_cusp(samples, cutting.module)).any():
+        # A fillet that sets out backward makes a thin loop with its flank too.
+        fillet, tooth = np.nonzero(is_looped.reshape(tolerance.shape))
+        flank = fillet + np.where(fillet < top, 1, -1)
+        tolerance[fillet, tooth] = tolerance[flank, tooth] = cutting.tolerance / 8
+        samples = sample_curves(
+            trace, tolerance.size, tolerance.ravel(), LONGEST_CHORD * cutting.module, detail
+        )
     order = preceding(np.arange(len(sides) + 1)) * teeth + np.arange(teeth)[:, None]
     is_kept = is_cut.ravel()[order]
     chain = samples.chained(roles, np.arange(len(roles)) % teeth, order[is_kept])
     return _bridged(chain, np.cumsum(is_kept).reshape(teeth, -1)[:, top]), undercut
+
+
+def _has_cusp(samples: Samples, module: float) -> Bools:
+    """Which curves turn back. There the curvature changes its sign by way of infinity, and not of zero."""
+    curvature = samples.curvature * module
+    flips = (curvature[1:] * curvature[:-1] < 0) & (np.abs(np.diff(curvature)) > _CUSP_JUMP)
+    ends = np.cumsum(samples.counts)
+    flips[ends[:-1] - 1] = False
+    return np.logical_or.reduceat(flips, ends - samples.counts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,9 +226,8 @@ class _Contact:
         """How fast the cut point moves along the outline, on a pitch curve of this curvature in modules."""
         return cross(self.normal, self.rolled_rate * (1 + 1j * curvature * self.offset) + self.offset_rate)
 
-    def traced(self, cutting: Cutting, tooth: Ints) -> Traced:
-        module = cutting.module
-        point, tangent, curvature = cutting.curve.at(cutting.centers[tooth] + module * self.rolled)
+    def traced(self, module: float, point: Any, tangent: Any, curvature: Any) -> Traced:
+        """The cut, from the pitch curve's point, tangent and curvature at each moment of contact."""
         turning = self.normal_rate + module * curvature * self.rolled_rate
         bend = _quotient(turning, module * self.speed(module * curvature))
         return point + module * self.offset * tangent, self.normal * tangent, bend
@@ -276,24 +297,21 @@ def _thinning(cutting: Cutting) -> float:
 
 
 def _displaced(cutting: Cutting, point: Points, normal: Points, amount: Floats) -> tuple[Points, Points]:
-    if not cutting.play:
-        return point, normal
     if cutting.slides:
         return point + 1j * amount, normal
     turn = turns(amount)
     return point * turn, normal * turn
 
 
-def _root(cutting: Cutting, tooth: Ints, u: Floats, thinning: float) -> Traced:
-    """The root land. It passes smoothly from one flank's displacement to the other's."""
-    start, stop, height = (cutting.module * value for value in cutting.cutter.lands(tooth))
-    point, tangent, curvature = cutting.curve.at(cutting.centers[tooth] + start + u * (stop - start))
+def _root(cutting: Cutting, pitch: list[Any], width: Any, height: Any, u: Floats, thinning: float) -> Traced:
+    """The root land along the `pitch` curve, which eases from one flank's displacement to the other's."""
+    point, tangent, curvature = pitch
     stretch = 1 + height * curvature
     point = point - 1j * height * tangent
     normal = -1j * tangent
     if not cutting.play:
         return point, normal, _quotient(curvature, stretch)
-    length = np.maximum(stop - start, 0.0)
+    length = np.maximum(width, 0.0)
     # A land too short to bend over becomes a plain step along the motion.
     ease = np.where(length > abs(thinning) * (1 if cutting.slides else np.abs(point).max()) / 2, 1.0, 0.0)
     blend = thinning * (2 * (u + ease * u * (1 - u) * (2 * u - 1)) - 1)

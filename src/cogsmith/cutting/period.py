@@ -28,9 +28,20 @@ _SPARE = 0.1
 def cut_gear(cutting: Cutting) -> Cut:
     """A closed gear, from the blank that lies `cutting.tips` above its pitch curve."""
     period = teeth_in_period(cutting)
-    if period < len(cutting.centers) and (cut := _from_period(cutting, period)):
-        return cut
-    return cut_whole(cutting)
+    copies = len(cutting.centers) // period
+    if copies == 1:
+        return cut_whole(cutting)
+    require_fit(cutting.cutter, cutting.curve, cutting.module)
+    chain, undercut = open_envelope(replace(cutting, centers=cutting.centers[:period]))
+    middles, tangents, _ = cutting.curve.at(cutting.centers)
+    step = _sense(middles[0], tangents[0]) * 2 * np.pi / copies
+    if piece := _trimmed_period(cutting, chain, _neighbors(chain, middles, cutting.module), step):
+        outline = welded(_repeated(piece, copies, step))
+    else:
+        tips = _tip_line(cutting, 0, len(cutting.centers))
+        outline = _trimmed(cutting, welded(_repeated(chain, copies, step)), tips)
+    require_clear(cutting.cutter, cutting.curve, cutting.module, cutting.centers, outline)
+    return Cut(outline, np.tile(undercut, copies))
 
 
 def cut_whole(cutting: Cutting) -> Cut:
@@ -51,8 +62,8 @@ def teeth_in_period(cutting: Cutting) -> int:
         return 1
     if isinstance(curve, SmoothCurve):
         radii = np.abs(curve.spline(pitches)[0])
-        for period in range(1, teeth // 2 + 1):
-            # The radii rule out most periods at little cost.
+        # The radii rule out most periods at little cost.
+        for period in np.flatnonzero(np.abs(radii - radii[0]) <= same)[1:].tolist():
             is_likely = teeth % period == 0 and np.abs(radii[period:] - radii[:-period]).max() <= 2 * same
             if is_likely and _misfit(cutting, curve, teeth // period) <= same:
                 return period
@@ -88,31 +99,22 @@ def _tip_line(cutting: Cutting, after: int, pitches: int) -> Outline:
     return parallel_curve(cutting.curve, cutting.tips, cutting.module, cutting.tolerance, span)
 
 
-def _from_period(cutting: Cutting, period: int) -> Cut | None:
-    """The gear from its first `period` teeth, unless they do not come out as a piece that can be copied."""
-    require_fit(cutting.cutter, cutting.curve, cutting.module)
+def _trimmed(cutting: Cutting, chain: Outline, tips: Outline) -> Outline:
+    return trim([chain, tips], beneath_roots(chain, cutting.module), cutting.tolerance, keep_wedges=True)
+
+
+def _trimmed_period(cutting: Cutting, chain: Outline, beside: int, step: float) -> Outline | None:
+    """A period's envelope, trimmed between `beside` neighbors, if that gives a piece that can be copied."""
     teeth = len(cutting.centers)
-    copies = teeth // period
-    chain, undercut = open_envelope(replace(cutting, centers=cutting.centers[:period]))
-    middles, tangents, _ = cutting.curve.at(cutting.centers)
-    step = _sense(middles[0], tangents[0]) * 2 * np.pi / copies
-    beside = _neighbors(chain, middles, cutting.module)
+    period = int(chain.teeth[-1]) + 1
     if period + 2 * beside >= teeth:
         return None
-    window = _with_neighbors(chain, beside, copies, step)
-    tips = _tip_line(cutting, -beside - 1, period + 2 * beside)
+    window = _with_neighbors(chain, beside, teeth // period, step)
     try:
-        trimmed = trim(
-            [window, tips], beneath_roots(window, cutting.module), cutting.tolerance, keep_wedges=True
-        )
+        trimmed = _trimmed(cutting, window, _tip_line(cutting, -beside - 1, period + 2 * beside))
     except InputError:
-        return None
-    piece = _piece(trimmed, beside, period, complex(turns(step)), cutting.tolerance)
-    if piece is None:
-        return None
-    outline = welded(_repeated(piece, copies, step))
-    require_clear(cutting.cutter, cutting.curve, cutting.module, cutting.centers, outline)
-    return Cut(outline, np.tile(undercut, copies))
+        return None  # Only the whole gear tells whether anything is left of it.
+    return _piece(trimmed, beside, period, complex(turns(step)), cutting.tolerance)
 
 
 def _repeated(piece: Outline, copies: int, step: float) -> Outline:

@@ -36,6 +36,9 @@ _POINT = 0.8
 """In tolerances: the width of the edge across a wedge's point, which leaves room for the chords' sag."""
 _ASTRAY = 0.1
 """In radians. Merging crowded vertices turns a side by less than this from the chord that it came from."""
+_FLAT = 0.2
+_CORNER = 0.6
+"""In radians: the outline hardly turns at a vertex below the first, and has a corner above the second."""
 _ACROSS = np.sin(np.radians(30))
 """A chord of a smooth curve lies much nearer than this to the curve's heading at its ends."""
 
@@ -109,7 +112,7 @@ def _source_segments(
     ends = following(ring)
     segment = np.where(known, leaving, arriving[following(label)])
     start = source.points[segment]
-    chord = source.points[segment + 1] - source.points[segment]
+    chord = source.points[segment + 1] - start
     middle = (ring + ends) / 2 - start
     along = dot(middle, chord)
     size = dot(chord, chord)
@@ -147,7 +150,10 @@ def _tidied(
         crowded = (~following(known) & (length < 3 * tolerance)) | (
             ~preceding(known) & (before < 3 * tolerance)
         )
-        drop |= known & crowded
+        crowded &= known
+        if crowded.any():
+            crowded = _sparing_corners(crowded, known, ahead)
+        drop |= crowded
         if not drop.any():
             break
         run = np.arange(len(ring)) - np.maximum.accumulate(np.where(drop, -1, np.arange(len(ring))))
@@ -160,6 +166,16 @@ def _tidied(
         segment = segment[~drop]
         known = known[~drop]
     return ring, segment
+
+
+def _sparing_corners(crowded: Bools, known: Bools, ahead: Points) -> Bools:
+    """Where a convex corner crowds a crossing that hardly turns, the crossing goes in its place."""
+    turn = np.angle(ahead * preceding(ahead).conj())
+    is_flat = ~known & (np.abs(turn) < _FLAT)
+    is_corner = crowded & (turn > _CORNER)
+    before = is_corner & following(is_flat) & preceding(known)
+    after = is_corner & preceding(is_flat) & following(known)
+    return (crowded & ~before & ~after) | preceding(before) | following(after)
 
 
 def _with_true_sides(ring: Points, sharp: Bools) -> Points:
@@ -188,26 +204,33 @@ def _with_short_point(
     )
 
 
-def _on_chord(source: Outline, segment: Ints, point: Points) -> tuple[Points, Floats, Floats]:
-    """The source curve's normal and curvature beside a point, and how far out the curve lies from it."""
-    start, end = source.points[segment], source.points[segment + 1]
-    chord = end - start
+def _on_chord(source: Outline, segment: Ints, point: Points) -> tuple[Points, Floats]:
+    """The source curve's normal beside a point, and the share of its chord at which the point lies."""
+    start = source.points[segment]
+    chord = source.points[segment + 1] - start
     share = (dot(point - start, chord) / np.maximum(dot(chord, chord), 1e-300)).clip(0, 1)
-    first, second = source.normals[segment], source.normals[segment + 1]
-    normal = unit(first + share * (second - first))
-    curvature = source.curvature[segment] * (1 - share) + source.curvature[segment + 1] * share
-    sag = bulge(chord, first, second, share)
-    return normal, curvature, sag + dot(start + share * chord - point, normal)
+    first = source.normals[segment]
+    return unit(first + share * (source.normals[segment + 1] - first)), share
+
+
+def _off_chord(source: Outline, segment: Ints, point: Points) -> tuple[Points, Floats]:
+    """The source curve's normal beside a point, and how far out the curve lies from it."""
+    normal, share = _on_chord(source, segment, point)
+    start = source.points[segment]
+    chord = source.points[segment + 1] - start
+    sag = bulge(chord, source.normals[segment], source.normals[segment + 1], share)
+    return normal, sag + dot(start + share * chord - point, normal)
 
 
 def _bridges(source: Outline, ring: Points, segment: Ints, tolerance: float) -> Bools:
     """The sides that cut across a spike or a small loop. They lie on no curve, and are plain lines."""
     sides = following(ring) - ring
+    length = np.abs(sides)
     aside = np.abs(cross(unit(source.points[segment + 1] - source.points[segment]), sides))
-    astray = aside > np.minimum(_ASTRAY * np.abs(sides), tolerance)
+    astray = aside > np.minimum(_ASTRAY * length, tolerance)
     # A curve's own chord may skip a loop that is too small to be sampled.
     for end in (0, 1):
-        astray |= np.abs(dot(source.normals[segment + end], sides)) > _ACROSS * np.abs(sides)
+        astray |= np.abs(dot(source.normals[segment + end], sides)) > _ACROSS * length
     return astray
 
 
@@ -226,8 +249,7 @@ def _rebuilt(source: Outline, ring: Points, segment: Ints, tolerance: float) -> 
     bridge = bridge[order]
     breaks = np.sort((breaks - first) % len(ring))
 
-    leaving, _, out = _on_chord(source, segment[breaks], ring[breaks])
-    arriving, _, back = _on_chord(source, segment[breaks - 1], ring[breaks])
+    (leaving, arriving), (out, back) = _off_chord(source, segment[breaks - [[0], [1]]], ring[breaks])
     sine = cross(arriving, leaving)
     steep = np.abs(sine) > 0.3
     move = np.where(
@@ -245,10 +267,13 @@ def _rebuilt(source: Outline, ring: Points, segment: Ints, tolerance: float) -> 
     vertex = breaks[row] + place
     side = vertex - (place == sides[row])
     points = ring[vertex % len(ring)]
-    normals, curvature, _ = _on_chord(source, segment[side], points)
-    along = ring[(side + 1) % len(ring)] - ring[side]
-    normals = np.where(bridge[side], -1j * unit(along), normals)
-    curvature = np.where(bridge[side], 0.0, curvature)
+    chord = segment[side]
+    normals, share = _on_chord(source, chord, points)
+    curvature = source.curvature[chord] * (1 - share) + source.curvature[chord + 1] * share
+    along = (following(ring) - ring)[side]
+    if (is_plain := bridge[side]).any():
+        normals[is_plain] = -1j * unit(along[is_plain])
+        curvature[is_plain] = 0.0
     facing = np.where(cross(normals, along) < 0, -1, 1)
     edges = source.edge_of[segment[breaks]]
     starts = np.concatenate([[0], np.cumsum(sides + 1)])

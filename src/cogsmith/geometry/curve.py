@@ -64,7 +64,8 @@ class SmoothCurve:
         return float(self.spline.knots[-1])
 
     def at(self, rolled: Floats) -> tuple[Points, Points, Floats]:
-        on_curve = rolled % self.length if self.closed else np.clip(rolled, 0, self.length)
+        length = self.length
+        on_curve = rolled - np.floor(rolled / length) * length if self.closed else np.clip(rolled, 0, length)
         point, tangent, bend = self.spline(on_curve, 2)
         curvature = cross(tangent, bend)
         if self.closed:

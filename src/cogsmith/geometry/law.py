@@ -44,11 +44,11 @@ class Law:
 
         return cls.tabulate(rates, 0, FULL_TURN, 256, periodic=True)
 
-    @property
+    @cached_property
     def start(self) -> float:
         return float(self.spline.knots[0])
 
-    @property
+    @cached_property
     def stop(self) -> float:
         return float(self.spline.knots[-1])
 
@@ -100,8 +100,9 @@ class Law:
     def at(self, phi: Floats) -> tuple[Floats, Floats]:
         """The travel and its rate. Past the ends of an open law, the rate stays as it is there."""
         if self.periodic:
-            laps, within = np.divmod(phi - self.start, self.stop - self.start)
-            travel, ratio = self.spline(within + self.start, 1)
+            lap = self.stop - self.start
+            laps = np.floor((phi - self.start) / lap)
+            travel, ratio = self.spline(phi - laps * lap, 1)
             return travel + laps * self.total, ratio
         within = np.clip(phi, self.start, self.stop)
         travel, ratio = self.spline(within, 1)

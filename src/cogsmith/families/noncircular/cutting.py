@@ -32,6 +32,8 @@ _WIDEST_SECTOR = math.radians(358)
 """The ends of a wider sector's blank would all but meet."""
 _GENTLE_BEND = 1 / 8
 """The curvature times the module of a gear with 16 teeth. A helical pair with none sharper is gentle."""
+_SAME_HEIGHT = 8
+"""Sections whose heights in mm agree to so many decimals are cut once."""
 _FEW_SECTIONS = 3
 _MANY_SECTIONS = 8
 """How many sections within a pitch are rolled: few of a gentle helical pair, and many of any other."""
@@ -58,6 +60,7 @@ class PairCutting:
     _sections: dict[float, PairSection] = field(default_factory=dict)
     phase: float = 0.0
     rack: SharedRack | None = None
+    _made: dict[float, tuple[Outline, Outline]] = field(default_factory=dict, init=False)
 
     @property
     def module(self) -> float:
@@ -126,14 +129,23 @@ class PairCutting:
         return z * math.tan(self.design.helix) + self.phase * np.pi * self.layout.module
 
     def section(self, z: float = 0.0) -> PairSection:
+        key = round(z, _SAME_HEIGHT)
+        if key not in self._sections:
+            self._sections[key] = self._rolled_at(z)
+        return self._sections[key]
+
+    def made_at(self, z: float) -> tuple[Outline, Outline]:
+        """A section's outlines as made. A solid asks for so many that their rolling tests are not kept."""
+        key = round(z, _SAME_HEIGHT)
+        if key not in self._made:
+            self._made[key] = (self._sections.get(key) or self._rolled_at(z)).meshing.made
+        return self._made[key]
+
+    def _rolled_at(self, z: float) -> PairSection:
         offset = round(self.offset_at(z), 12)
-        if offset not in self._sections:
-            cuts = self._cut(DRIVER, offset), self._cut(DRIVEN, offset)
-            finish = self.design.finish(self.module)[0]
-            self._sections[offset] = PairSection(
-                cuts, mesh(cuts[0].outline, cuts[1].outline, self.rolling, finish)
-            )
-        return self._sections[offset]
+        cuts = self._cut(DRIVER, offset), self._cut(DRIVEN, offset)
+        finish = self.design.finish(self.module)[0]
+        return PairSection(cuts, mesh(cuts[0].outline, cuts[1].outline, self.rolling, finish))
 
     def rolled_sections(self) -> list[PairSection]:
         """One section of a spur pair. Of a helical one, several within a pitch, and the farthest."""
@@ -183,6 +195,7 @@ class PairCutting:
             pairing.slides and member == DRIVEN,
             lambda rolled: self.curves[1 - member].at(turnaround - rolled)[2],
             self._tips(member),
+            for_loft=bool(self.design.helix),
         )
         if curve.closed and self.rack is None:
             return cut_gear(cutting)
