@@ -110,7 +110,7 @@ def engagements_among(
     def true_end(outer: Ints, outward: int) -> Floats:
         """The pose at which the contact leaves either flank, within one of each run's `outer` pose."""
         at = order[outer]
-        both = place[at, None] + [0, outward]
+        both = np.column_stack([place[at], place[at] + outward])
         # The outlines run against each other, and contact travels backward along the driver's.
         end = (driver.first if outward > 0 else driver.last)[flank[at]]
         mate_end = (driven.last if outward > 0 else driven.first)[mate_flank[at]]

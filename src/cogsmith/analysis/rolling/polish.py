@@ -22,12 +22,13 @@ class Curve:
         self.normals = outline.normals
         self.curvature = outline.curvature
         first, last = outline.starts[:-1], outline.starts[1:] - 1
-        chords = np.abs(np.diff(self.points, append=self.points[-1]))
+        chords = np.zeros(len(self.points))
+        np.abs(self.points[1:] - self.points[:-1], out=chords[:-1])
         chords[last] = 0
         run = np.cumsum(chords) - chords
         edge = outline.edge_of
-        self.behind = np.minimum(_REACH * np.roll(chords, 1), run - run[first[edge]])
-        self.ahead = np.minimum(_REACH * chords, run[last[edge]] - run)
+        self.behind = np.minimum(_REACH * np.roll(chords, 1), run - run[first].take(edge))
+        self.ahead = np.minimum(_REACH * chords, run[last].take(edge) - run)
         # Near a cusp the curvature at a point says little of the chord beside it.
         turn = cross(self.normals, np.roll(self.normals, -1))
         mean = np.where(chords > 1e-9, turn / np.maximum(chords, 1e-9), self.curvature)
@@ -118,14 +119,14 @@ def _between_points(
     distance = local.real + driver.bend(base, local.imag > 0) * local.imag**2 / 2
     opposed = dot(driven.normals[nearby], turn[rows, None] * driver.normals[base]) < -0.5
     within = (local.imag >= -driver.behind[base]) & (local.imag <= driver.ahead[base]) & opposed
-    best = np.where(within, distance, np.inf).argmin(axis=1)[:, None]
-    closest = np.take_along_axis(distance, best, 1)[:, 0]
+    best = np.arange(len(rows)), np.where(within, distance, np.inf).argmin(axis=1)
+    closest = distance[best]
     is_closer = within.any(axis=1)
     # A driver's corner keeps the touch unless a driven point really is closer.
     is_corner = driver.twin[first[rows]] != first[rows]
     is_closer &= np.where(pokes[rows], closest < distance[:, len(_NEARBY) // 2], ~is_corner | (closest < 0))
     second = second.copy()
     pokes = pokes.copy()
-    second[rows[is_closer]] = np.take_along_axis(nearby, best, 1)[is_closer, 0]
+    second[rows[is_closer]] = nearby[best][is_closer]
     pokes[rows[is_closer]] = True
     return second, pokes
