@@ -171,11 +171,12 @@ def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
             moves = np.where(rows[:split] < top * teeth, thinning, -thinning)
             point, normal = _displaced(cutting, point, normal, moves)
         root = _root(cutting, [each[split:] for each in pitch], stop - start, height, u[split:], thinning)
-        return np.append(point, root[0]), np.append(normal, root[1]), np.append(curvature, root[2])
+        both: list[Any] = list(map(np.concatenate, zip((point, normal, curvature), root, strict=True)))
+        return both[0], both[1], both[2]
 
     detail = max(edge.detail for edge, _ in sides)
     samples = sample_curves(trace, tolerance.size, tolerance.ravel(), LONGEST_CHORD * cutting.module, detail)
-    roles = np.repeat([edge.role for edge, _ in sides] + [Role.ROOT], teeth)
+    roles = np.array([edge.role for edge, _ in sides] + [Role.ROOT], int).repeat(teeth)
     if cutting.for_loft and (is_looped := (roles == Role.FILLET) & _has_cusp(samples, cutting.module)).any():
         # A fillet that sets out backward makes a thin loop with its flank too.
         fillet, tooth = np.nonzero(is_looped.reshape(tolerance.shape))
@@ -218,7 +219,7 @@ class _Contact:
             offset[0].conj(),
             normal[0].conj(),
             (rolled[2] - rolled[1]) / (2 * _STEP),
-            (offset[2] - offset[1]).conj() / (2 * _STEP),
+            (offset[2] - offset[1]).conj() * (1 / (2 * _STEP)),
             cross(normal[2], normal[1]) / (2 * _STEP),
         )
 
@@ -251,7 +252,8 @@ def _survey_flank(cutting: Cutting, edge: CuttingEdge, rising: int) -> tuple[Flo
     concave one the cusp lies in the addendum and the flank must end before it, as it must where the
     mate's flank reaches its own cusp: beyond that, a tip would only gouge.
     """
-    u = np.linspace(0, 1, 2 * edge.detail - 1)
+    steps = 2 * edge.detail - 2
+    u = np.arange(steps + 1) * (1 / steps)
     unlike = len(cutting.centers) if isinstance(edge, VariedEdge) else 1
     tooth, place = np.divmod(np.arange(unlike * len(u)), len(u))
     contact = _Contact.of(*(rows.reshape(3, unlike, -1) for rows in _around(edge, tooth, u[place])))
@@ -261,32 +263,44 @@ def _survey_flank(cutting: Cutting, edge: CuttingEdge, rising: int) -> tuple[Flo
     if cutting.mate_curvature is not None and concave.any():
         curvature = np.where(concave, np.minimum(curvature, -cutting.mate_curvature(rolled)), curvature)
     speed = rising * contact.speed(cutting.module * curvature)
-    if speed.min() >= 0 and not concave.any() and cutting.module * curvature.max() <= _TIGHT:
-        return np.zeros(len(speed)), np.ones(len(speed))
+    undercut = np.zeros(len(speed))
+    end = np.ones(len(speed))
+    if speed.min() < 0:
+        undercut = cutting.module * _backward_depth(contact, speed, concave)
+    if concave.any():
+        spare = speed - _CUSP_MARGIN * rising * contact.speed(0)
+        end = _before_cusp(u, spare, concave & (spare < 0) & (contact.offset.imag < 0))
+    if cutting.module * curvature.max() > _TIGHT:
+        end = np.minimum(end, _before_curl(cutting, contact, u, curvature))
+    return undercut, end
 
+
+def _backward_depth(contact: _Contact, speed: Floats, concave: Bools) -> Floats:
+    """For each tooth, the height in modules over which the cut runs backward on a convex stretch."""
     low = np.minimum(speed[:, :-1], speed[:, 1:])
     high = np.maximum(speed[:, :-1], speed[:, 1:])
-    backward = np.clip(-low / np.maximum(high - low, 1e-12), 0, 1) * ~(concave[:, :-1] | concave[:, 1:])
-    undercut = cutting.module * (backward * np.abs(np.diff(contact.offset.imag))).sum(axis=1)
+    backward = (-low / np.maximum(high - low, 1e-12)).clip(0, 1) * ~(concave[:, :-1] | concave[:, 1:])
+    heights = contact.offset.imag
+    return (backward * np.abs(heights[:, 1:] - heights[:, :-1])).sum(axis=1)
 
-    spare = speed - _CUSP_MARGIN * rising * contact.speed(0)
-    stopped = concave & (spare < 0) & (contact.offset.imag < 0)
-    rows = np.arange(len(speed))
+
+def _before_cusp(u: Floats, spare: Floats, stopped: Bools) -> Floats:
+    """For each tooth, where its cut first has no speed to `spare`, or else 1."""
+    rows = np.arange(len(spare))
     last = np.maximum(stopped.argmax(axis=1), 1)
-    before, after = np.maximum(spare[rows, last - 1], 0), spare[rows, last]
-    end = u[last - 1] + u[1] * before / np.maximum(before - after, np.maximum(before, 1e-12))
+    before = np.maximum(spare[rows, last - 1], 0)
+    end = u[last - 1] + u[1] * before / np.maximum(before - spare[rows, last], np.maximum(before, 1e-12))
+    return np.where(stopped.any(axis=1), end, 1.0)
 
-    # On a tight curve, flanks that ran on far past the blank would curl around and back into the tooth.
+
+def _before_curl(cutting: Cutting, contact: _Contact, u: Floats, curvature: Floats) -> Floats:
+    """On a tight curve, flanks that ran on far past the blank would curl around and back into the tooth."""
     bend = cutting.module * np.maximum(curvature, 0)
     reach = bend * np.abs(contact.offset) ** 2 - 2 * contact.offset.imag
     height = reach / (1 + np.sqrt(np.maximum(1 + bend * reach, 0)))
-    outside = (
-        (bend > _TIGHT) & (contact.offset.imag < 0) & (height > cutting.tips / cutting.module + _PAST_BLANK)
-    )
-    end = np.where(stopped.any(axis=1), end, 1.0)
-    return undercut, np.where(
-        outside.any(axis=1), np.minimum(u[np.maximum(outside.argmax(axis=1), 1)], end), end
-    )
+    is_past = height > cutting.tips / cutting.module + _PAST_BLANK
+    outside = (bend > _TIGHT) & (contact.offset.imag < 0) & is_past
+    return np.where(outside.any(axis=1), u[np.maximum(outside.argmax(axis=1), 1)], 1.0)
 
 
 def _thinning(cutting: Cutting) -> float:

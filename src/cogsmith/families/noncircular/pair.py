@@ -110,7 +110,7 @@ def _marks(layout: Layout) -> Marks:
 
 
 def _outline_at(cutting: PairCutting, member: int, z: float) -> Outline:
-    return cutting.section(z).meshing.made[member]
+    return cutting.made_at(z)[member]
 
 
 def _pitch_curve(layout: Layout, member: int) -> Points:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,8 +44,9 @@ def aligned(outlines: Sequence[Outline], heights: Floats, tolerance: float) -> t
     """The same curves with the same `starts`. An edge that an outline lacks is a piece of its neighbor."""
     measured = [_measured(outline) for outline in outlines]
     labels = measured[0].labels
-    for one in measured[1:]:
-        labels = _merged(labels, one.labels)
+    for before, one in pairwise(measured):
+        if one.labels != before.labels:
+            labels = _merged(labels, one.labels)
     lengths: Floats = np.zeros((len(outlines), len(labels)))
     for row, one in zip(lengths, measured, strict=True):
         row[_places(one.labels, labels)] = one.lengths
@@ -92,6 +94,8 @@ def _merged(first: list[Label], second: list[Label]) -> list[Label]:
 
 
 def _places(labels: list[Label], among: list[Label]) -> list[int]:
+    if labels == among:
+        return list(range(len(labels)))
     places = [-1]
     for label in labels:
         places.append(among.index(label, places[-1] + 1))

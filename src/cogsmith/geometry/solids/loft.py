@@ -11,7 +11,7 @@ from cogsmith.errors import refusal
 from cogsmith.geometry.outline import Outline
 from cogsmith.geometry.solids.alignment import Label, aligned, labels_of
 from cogsmith.geometry.solids.shapes import LOFT_DEGREE, Loft
-from cogsmith.numerics.arrays import dot
+from cogsmith.numerics.arrays import Points, dot
 from cogsmith.numerics.bspline import interpolate
 
 Layer = list[float]
@@ -31,6 +31,20 @@ _COARSE_SHARE = 0.6
 
 _SLIDE = 0.1
 """How much a miss along the outline counts: it does harm only where it carries a point past a corner."""
+_LEAST_LAP = 0.5
+"""In pitches: a narrower face is surveyed in equal shares, and a wider one in steps of the pitch.
+
+The rolling test has cut some of those sections already.
+"""
+_CLEAR = 0.3
+"""In steps of a survey: a section that is nearer to a layer's end would make the spline swing."""
+_RULED_SHARE = _COARSE_SHARE / 2
+"""Of the tolerance: how far a ruled layer may miss its middle. Off the middle, a kink is twice as far."""
+_CLOSE = 0.01
+_THIN = 8
+"""A ruled layer is tried below this share of a pitch, and above so many tolerances."""
+_NEARBY = 4
+"""How many chords to either side of a point's own are searched for the nearest."""
 
 
 def loft_through(
@@ -57,6 +71,16 @@ def loft_through(
     layers += [[laps * pitch + z for z in layer] for layer in kept]
     layers[-1][-1] = top
     return stack.lofts(layers)
+
+
+def _apart(points: Points, ring: Points) -> float:
+    """How far any point lies from a ring of like points, along which it may have slid a little."""
+    near = np.arange(len(ring)) + np.arange(-_NEARBY, _NEARBY + 1)[:, None]
+    corners = ring.take(near, mode="wrap")
+    chords = np.diff(corners, axis=0)
+    away = points - corners[:-1]
+    shares = np.clip(dot(away, chords) / np.maximum(dot(chords, chords), 1e-300), 0, 1)
+    return float(np.abs(away - shares * chords).min(axis=0).max())
 
 
 class _Stack:
@@ -101,7 +125,7 @@ class _Stack:
         return self._labels[z]
 
     def even(self, top: float, steps: int) -> Layer:
-        if self.repeats:
+        if self.repeats or _LEAST_LAP <= top / self._pitch <= _MOST_SURVEYED / _STEPS[-1]:
             return [
                 place * self._pitch / steps for place in range(math.ceil(top / self._pitch * steps - 0.4))
             ] + [top]
@@ -126,24 +150,57 @@ class _Stack:
         return bool(misses.max() <= _COARSE_SHARE * self._tolerance)
 
     def layers(self, heights: Layer) -> list[Layer]:
-        """From the first of `heights` to the last: layers that are smooth, or thinner than the tolerance."""
-        low, high = heights[0], heights[-1]
-        if high - low <= self._tolerance:
-            return [[low, high]]
-        changes = [z for ends in pairwise(heights) for z in self._changes(*ends)]
-        if not changes and self.is_smooth(heights):
-            return [heights]
-        bounds = sorted({low, *(changes or [(low + high) / 2]), high})
-        return [layer for ends in pairwise(bounds) for layer in self.layers(self.between(*ends))]
+        """From the first of `heights` to the last: layers that are smooth, and thin ones between them."""
+        changes = [change for ends in pairwise(heights) for change in self._changes(*ends)]
+        if not changes:
+            if heights[-1] - heights[0] <= self._tolerance:
+                return [[heights[0], heights[-1]]]
+            if self.is_smooth(heights):
+                return [heights]
+            middle = len(heights) // 2
+            return self.layers(self._filled(heights[: middle + 1])) + self.layers(
+                self._filled(heights[middle:])
+            )
+        layers = []
+        low = heights[0]
+        for below, above in changes:
+            layers += [*self._stretch(low, below, heights), [below, above]]
+            low = above
+        return layers + self._stretch(low, heights[-1], heights)
 
-    def _changes(self, low: float, high: float) -> list[float]:
+    def _stretch(self, low: float, high: float, known: Layer) -> list[Layer]:
+        """The layers between two changes, through the `known` heights that are not close to either."""
+        if low == high:
+            return []
+        clear = _CLEAR * (known[-1] - known[0]) / (len(known) - 1)
+        return self.layers(self._filled([low, *(z for z in known if low + clear < z < high - clear), high]))
+
+    def _filled(self, heights: Layer) -> Layer:
+        """With enough sections to test the layer, each new one amid the longest step."""
+        heights = list(heights)
+        while len(heights) <= _FEWEST_STEPS and heights[-1] - heights[0] > self._tolerance:
+            longest = int(np.diff(heights).argmax())
+            heights.insert(longest + 1, (heights[longest] + heights[longest + 1]) / 2)
+        return heights
+
+    def _changes(self, low: float, high: float) -> list[tuple[float, float]]:
         """The heights just below and above each one at which an edge comes or goes."""
         if self.labels(low) == self.labels(high):
             return []
-        if high - low <= self._tolerance:
-            return [low, high]
+        if high - low <= self._tolerance or self._is_ruled(low, high):
+            return [(low, high)]
         middle = (low + high) / 2
         return self._changes(low, middle) + self._changes(middle, high)
+
+    def _is_ruled(self, low: float, high: float) -> bool:
+        """Whether straight lines between two close sections meet the one halfway."""
+        if not _THIN * self._tolerance < high - low < _CLOSE * self._pitch:
+            return False
+        heights = np.array([low, (low + high) / 2, high])
+        outlines = aligned([self.section(z) for z in heights.tolist()], heights, self._tolerance)
+        lower, true, upper = (outline.ring for outline in outlines)
+        ruled = (lower + upper) / 2
+        return max(_apart(ruled, true), _apart(true, ruled)) <= _RULED_SHARE * self._tolerance
 
     def lofts(self, layers: list[Layer]) -> list[Loft]:
         heights = np.array([layers[0][0], *(z for layer in layers for z in layer[1:])])

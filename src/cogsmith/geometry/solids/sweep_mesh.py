@@ -13,7 +13,7 @@ import numpy as np
 
 from cogsmith.errors import refusal
 from cogsmith.geometry.arcs import as_circle, spaced
-from cogsmith.geometry.outline import Outline
+from cogsmith.geometry.outline import Outline, Section
 from cogsmith.geometry.solids.facets import SAME, Facets, headings
 from cogsmith.geometry.solids.mesh import Mesh
 from cogsmith.geometry.solids.shapes import LOFT_DEGREE, Loft, Prism, Walled
@@ -21,13 +21,16 @@ from cogsmith.geometry.solids.spacing import own_places, points_at, spaced_place
 from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, as_xy, cross, turns
 from cogsmith.numerics.bspline import interpolate
 
+Wall = tuple[Points, Floats, Ints]
+"""A contour's rings, their heights, and the triangles between them."""
+
 _PRISM_SHARE = 0.95
 _LOFT_SHARE = 0.85
 """In tolerances: how far a facet may lie from its surface. A loft leaves more for its own error."""
 _RISE_SHARE = 0.88
 """Of that: how far a point's path may stray from its chord between two rows."""
 _OWN_SAG = 1 / 6
-"""In tolerances. A wall of straight lines has no fewer points than its outline, unless all chords sag less."""
+"""In tolerances. A ruled wall has no fewer points than its outline, unless all its chords sag less."""
 _CORNER = 0.5
 """In radians: at a sharper corner, a point strays in any direction, and not just across its two chords."""
 _MOST_FACETS = 1_500_000
@@ -58,9 +61,55 @@ def continues(lower: Any, upper: Any) -> bool:
 
 def swept_mesh(layers: Sequence[Any], tolerance: float) -> Mesh:
     """One closed mesh of prisms, or of lofts, that continue one another."""
+    return _capped(_walls(layers, tolerance))
+
+
+def drilled_mesh(layers: Sequence[Any], drills: Sequence[Any], tolerance: float) -> tuple[Mesh, list[Any]]:
+    """The `swept_mesh` less those `drills` that need no boolean, and the drills that are left.
+
+    A straight prism that runs right through, clear of every wall, only adds a wall of its own.
+    """
+    walls = _walls(layers, tolerance)
+    bottom, top = walls[0][1][[0, -1]]
+    left = []
+    for drill in drills:
+        is_straight = isinstance(drill, Prism) and not (drill.twist or drill.section.holes)
+        if is_straight and drill.bottom <= bottom and drill.top >= top:
+            hole = _wall([Prism(Section(drill.section.outer.inverted()), bottom, top)], 0, tolerance)
+            if _lies_clear(hole[0][0], walls, tolerance):
+                walls.append(hole)
+                continue
+        left.append(drill)
+    return _capped(walls), left
+
+
+def _lies_clear(ring: Points, walls: Sequence[Wall], tolerance: float) -> bool:
+    """Whether an upright hole lies in the material, and seen from above comes near no triangle of a wall."""
+    import shapely
+
+    hole = shapely.polygons(as_xy(ring))
+    shapely.prepare(hole)
+    middle = ring.mean()
+    reach = np.abs(ring - middle).max() + tolerance
+    for number, (rows, _, faces) in enumerate(walls):
+        floor = shapely.polygons(as_xy(rows[0]))
+        if shapely.intersects(hole, floor) == bool(number):
+            return False
+        longest = np.abs(rows - np.roll(rows, 1, axis=1)).max() + np.abs(np.diff(rows, axis=0)).max()
+        is_near = np.abs(rows.ravel() - middle) < reach + longest
+        corners = rows.ravel()[faces[is_near[faces[:, 0]]][:, [0, 1, 2, 0]]]
+        if shapely.dwithin(hole, shapely.linestrings(as_xy(corners)), tolerance).any():
+            return False
+    return True
+
+
+def _walls(layers: Sequence[Any], tolerance: float) -> list[Wall]:
     contours = len(layers[0].section.contours) if isinstance(layers[0], Prism) else 1
-    walls = [_wall(layers, contour, tolerance) for contour in range(contours)]
-    return _closed(walls, range(contours), [(range(contours), ())])
+    return [_wall(layers, contour, tolerance) for contour in range(contours)]
+
+
+def _capped(walls: Sequence[Wall]) -> Mesh:
+    return _closed(walls, range(len(walls)), [(range(len(walls)), ())])
 
 
 def walled_mesh(shape: Walled, tolerance: float) -> Mesh:
@@ -69,7 +118,7 @@ def walled_mesh(shape: Walled, tolerance: float) -> Mesh:
 
 
 def _closed(
-    walls: Sequence[tuple[Points, Floats, Ints]],
+    walls: Sequence[Wall],
     on_floor: Sequence[int],
     levels: Sequence[tuple[Sequence[int], Sequence[int]]],
 ) -> Mesh:
@@ -181,8 +230,7 @@ class _Band:
         return count
 
 
-def _wall(layers: Sequence[Any], contour: int, tolerance: float) -> tuple[Points, Floats, Ints]:
-    """A contour's rings, their heights, and the triangles between them."""
+def _wall(layers: Sequence[Any], contour: int, tolerance: float) -> Wall:
     bands = [_Band.of(layer, contour, tolerance) for layer in layers]
     places = _places(bands, tolerance)
     rings: list[Points] = []

@@ -1,6 +1,7 @@
 """Any shape as a closed mesh of triangles."""
 
 from collections.abc import Sequence
+from itertools import pairwise, starmap
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,13 @@ from cogsmith.geometry.solids.cored import cored
 from cogsmith.geometry.solids.mesh import Mesh
 from cogsmith.geometry.solids.shapes import Combined, Loft, Patches, Placed, Prism, Revolution, Shape, Walled
 from cogsmith.geometry.solids.shell import Shell, shell_of, trimmed
-from cogsmith.geometry.solids.sweep_mesh import continues, is_concentric, swept_mesh, walled_mesh
+from cogsmith.geometry.solids.sweep_mesh import (
+    continues,
+    drilled_mesh,
+    is_concentric,
+    swept_mesh,
+    walled_mesh,
+)
 from cogsmith.numerics.arrays import as_xy
 
 _TURN_SHARE = 0.45
@@ -51,11 +58,18 @@ def as_manifold(mesh: Mesh) -> Any:
 
 
 def _combined(shape: Combined, tolerance: float) -> Mesh:
+    if shape.removed and shape.within is None and _is_one_sweep(shape.added):
+        drilled, left = drilled_mesh(shape.added, shape.removed, tolerance)
+        return _boolean([drilled], _stacks(left, tolerance))
     removed = _stacks(shape.removed, tolerance)
     if (mesh := _around_core(shape, removed, tolerance)) and mesh.is_closed:
         return mesh
     within = shape.within and mesh_of(shape.within, tolerance)
     return _boolean(_stacks(shape.added, tolerance), removed, within)
+
+
+def _is_one_sweep(shapes: Sequence[Shape]) -> bool:
+    return isinstance(shapes[0], Prism | Loft) and all(starmap(continues, pairwise(shapes)))
 
 
 def _boolean(added: Sequence[Mesh], removed: Sequence[Mesh], within: Mesh | None = None) -> Mesh:
