@@ -23,7 +23,7 @@ def pytest_configure():
 def _skip_if_for_want_of_a_library(error):
     """The library was imported, or Cogsmith refused the job because of its extra."""
     for module in MISSING:
-        imported = isinstance(error, ModuleNotFoundError) and str(error.name).split(".")[0] == module
+        imported = isinstance(error, ModuleNotFoundError) and error.name == module
         if imported or (module in EXTRAS and f"needs the extra {EXTRAS[module]}," in str(error)):
             pytest.skip(f"{module} is not installed", allow_module_level=True)
 

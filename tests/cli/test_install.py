@@ -91,8 +91,11 @@ def test_another_fault_is_not_blamed_on_wheels(uv, capsys):
 
 def test_only_tests_that_need_a_missing_library_are_skipped(tmp_path, monkeypatch):
     shutil.copy(ROOT / "tests" / "conftest.py", tmp_path)
-    (tmp_path / "test_whole.py").write_text("from playwright.sync_api import expect")
+    (tmp_path / "test_whole.py").write_text("import playwright")
     (tmp_path / "test_some.py").write_text(
+        "import pytest\n"
+        "@pytest.fixture\ndef file(): import h5py\n"
+        "def test_needs_a_file(file): pass\n"
         "def test_imports(): import h5py\n"
         "def test_refused(): raise ValueError('It needs the extra mat, which is not installed')\n"
         "def test_faulty(): import misspelled\n"
@@ -103,7 +106,7 @@ def test_only_tests_that_need_a_missing_library_are_skipped(tmp_path, monkeypatc
 
     monkeypatch.delenv("CI", raising=False)
     said = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert "1 failed, 3 skipped" in said
+    assert "1 failed, 4 skipped" in said
     assert re.search(r"Not installed.*h5py \(the extra mat\).*playwright", said)
 
     monkeypatch.setenv("CI", "1")
