@@ -74,7 +74,7 @@ def face_level(hobbing: Hobbing, radii: Floats, height: float | Floats) -> Float
         return deepest(hob, machine, radii + 1j * z)[1] - height
 
     axis = np.full(radii.shape, machine.carrier.matrix()[2, 3])
-    low = axis - 2 * (hob.radius + abs(height) + 2 * abs(hob.taper) * radii)
+    low = axis - 2 * (hob.radius + np.abs(height) + 2 * abs(hob.taper) * radii)
     high = axis - 0.02 * hob.radius
     level, found = bracketed_roots(above, (low, high), (above(low), above(high)), 1e-12)
     return np.where(found, level, np.nan)

@@ -73,7 +73,7 @@ def trimmed(mesh: Mesh, bottom: float, top: float, tolerance: float) -> Shell | 
     vertices = mesh.vertices.copy()
     faces = mesh.faces
     clear = _CLEAR_SHARE * tolerance
-    caps = []
+    caps = list[Ints]()
     for level, outward in ((bottom, -1), (top, 1)):
         rise = vertices[:, 2] - level
         vertices[:, 2] = np.where(np.abs(rise) < clear, level + np.copysign(clear, rise), vertices[:, 2])

@@ -64,7 +64,7 @@ def _combined(shape: Combined, tolerance: float) -> Mesh:
     removed = _stacks(shape.removed, tolerance)
     if (mesh := _around_core(shape, removed, tolerance)) and mesh.is_closed:
         return mesh
-    within = shape.within and mesh_of(shape.within, tolerance)
+    within = mesh_of(shape.within, tolerance) if shape.within else None
     return _boolean(_stacks(shape.added, tolerance), removed, within)
 
 
@@ -88,7 +88,7 @@ def _around_core(shape: Combined, removed: Sequence[Mesh], tolerance: float) -> 
     """The mesh of patches that are only cut to length or changed in their core, and None for all else."""
     if shape.within is not None:
         shell = _shell(shape, tolerance)
-        return shell and shell.closed()
+        return shell.closed() if shell else None
     if not (shape.added[1:] or removed) or not (shell := _shell(shape.added[0], tolerance)):
         return None
     added = _stacks(shape.added[1:], tolerance)
