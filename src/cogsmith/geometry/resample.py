@@ -23,15 +23,6 @@ def between(outline: Outline, index: Ints, share: Floats) -> tuple[Points, Point
     return start + chord * (share - 1j * bow), leaving * turns(turned), curvature
 
 
-def points_between(outline: Outline, index: Ints, share: Floats) -> Points:
-    """The points of `between` alone, which is quicker where there are more of them than items."""
-    chords = np.diff(outline.points, append=outline.points[-1])
-    headings = 1j * outline.normals
-    before, after = np.tan(end_angles(chords, headings, np.append(headings[1:], headings[-1])))
-    bow = share * (1 - share) * ((1 - share) * before[index] + share * after[index])
-    return outline.points[index] + chords[index] * (share - 1j * bow)
-
-
 def lengths_along(outline: Outline) -> Floats:
     """The length of the chords from the first item to each."""
     steps = np.abs(np.diff(outline.points))

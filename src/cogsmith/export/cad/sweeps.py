@@ -24,7 +24,7 @@ from cogsmith.export.cad.fitting import FIT_SHARE, runs, splines
 from cogsmith.export.cad.pieces import BUILDER, PRECISION
 from cogsmith.geometry.outline import Outline
 from cogsmith.geometry.solids.shapes import LOFT_DEGREE, Loft, Prism
-from cogsmith.geometry.solids.sweep_mesh import is_concentric
+from cogsmith.geometry.solids.walls import is_concentric
 from cogsmith.numerics.arrays import Floats, Points, turns
 from cogsmith.numerics.bspline import BSpline, approximate, greville, interpolate
 

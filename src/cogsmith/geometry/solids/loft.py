@@ -73,14 +73,14 @@ def loft_through(
     return stack.lofts(layers)
 
 
-def _apart(points: Points, ring: Points) -> float:
-    """How far any point lies from a ring of like points, along which it may have slid a little."""
-    near = np.arange(len(ring)) + np.arange(-_NEARBY, _NEARBY + 1)[:, None]
-    corners = ring.take(near, mode="wrap")
+def _lie_on(points: Points, ring: Points, within: float) -> bool:
+    """Whether the points lie on a ring of like points, along which they may have slid a little."""
+    moved = np.flatnonzero(np.abs(points - ring) > within)
+    corners = ring.take(moved + np.arange(-_NEARBY, _NEARBY + 1)[:, None], mode="wrap")
     chords = np.diff(corners, axis=0)
-    away = points - corners[:-1]
+    away = points[moved] - corners[:-1]
     shares = np.clip(dot(away, chords) / np.maximum(dot(chords, chords), 1e-300), 0, 1)
-    return float(np.abs(away - shares * chords).min(axis=0).max())
+    return bool((np.abs(away - shares * chords).min(axis=0) <= within).all())
 
 
 class _Stack:
@@ -200,7 +200,8 @@ class _Stack:
         outlines = aligned([self.section(z) for z in heights.tolist()], heights, self._tolerance)
         lower, true, upper = (outline.ring for outline in outlines)
         ruled = (lower + upper) / 2
-        return max(_apart(ruled, true), _apart(true, ruled)) <= _RULED_SHARE * self._tolerance
+        within = _RULED_SHARE * self._tolerance
+        return _lie_on(ruled, true, within) and _lie_on(true, ruled, within)
 
     def lofts(self, layers: list[Layer]) -> list[Loft]:
         heights = np.array([layers[0][0], *(z for layer in layers for z in layer[1:])])

@@ -5,11 +5,12 @@ the outlines of a loft, so the points at one place form a column that follows th
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from cogsmith.geometry.arcs import end_angles
 from cogsmith.geometry.outline import Outline
-from cogsmith.geometry.resample import points_between
 from cogsmith.geometry.solids.facets import Facets, headings
 from cogsmith.numerics.arrays import Floats, Ints, Points, cross, spread
 
@@ -18,7 +19,7 @@ Measure = Callable[[Floats], Facets]
 
 _MOST_TURN = 0.35
 """In radians: how far the normal may turn along a chord, so that a coarse mesh still looks round."""
-_AIM = 0.96
+_AIM = 0.99
 """The first spacing aims at this share of the allowed error, so that few chords need a second round."""
 _FEWEST = 1e-3
 """The share of a chord that a straight step gets, so that places still rise along it."""
@@ -30,8 +31,44 @@ _ABOVE_RISE = 1.05
 """More columns cannot mend the sag of a rising edge, so a facet is allowed this multiple of it."""
 
 
-def own_places(outline: Outline) -> Floats:
-    return np.arange(len(outline.points), dtype=float)
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Like outlines, one to a row. From item to item runs the cubic that meets their normals.
+
+    `before` and `after` are its slopes against the chord, at the chord's two ends.
+    """
+
+    points: Points
+    chords: Points
+    before: Floats
+    after: Floats
+    turning: Floats
+    """For each step, the most that the normal turns along it in any outline."""
+    starts: Ints
+
+    @classmethod
+    def of(cls, outlines: Sequence[Outline]) -> "Curves":
+        points = np.array([outline.points for outline in outlines])
+        ways = 1j * np.array([outline.normals for outline in outlines])
+        chords = np.diff(points)
+        before, after = map(np.tan, end_angles(chords, ways[:, :-1], ways[:, 1:]))
+        return cls(points, chords, before, after, np.abs(np.diff(ways)).max(axis=0), outlines[0].starts)
+
+    def at(self, places: Floats) -> Points:
+        index = np.minimum(places.astype(int), self.chords.shape[1] - 1)
+        share = places - index
+        rest = 1 - share
+        bow = share * rest**2 * self.before.take(index, 1) + share**2 * rest * self.after.take(index, 1)
+        return self.points.take(index, 1) + self.chords.take(index, 1) * (share - 1j * bow)
+
+    def skipped(self, places: Floats) -> Floats:
+        """For each chord between two places, how far from it lie the items that it passes by."""
+        rows = self.at(places)
+        chord = np.searchsorted(places[:-1], np.arange(self.points.shape[1]), side="right") - 1
+        aside = cross(self.points - rows.take(chord, 1), headings(rows).take(chord, 1))
+        farthest = np.zeros(len(places) - 1)
+        np.maximum.at(farthest, chord, np.abs(aside).max(axis=0))
+        return farthest
 
 
 def with_halves(places: Floats) -> Floats:
@@ -39,29 +76,23 @@ def with_halves(places: Floats) -> Floats:
     return np.interp(np.arange(2 * len(places) - 1) / 2, np.arange(len(places)), places)
 
 
-def points_at(outlines: Sequence[Outline], places: Floats) -> Points:
-    """One row for each outline."""
-    index = places.astype(int)
-    return np.array([points_between(outline, index, places - index) for outline in outlines])
-
-
 def spaced_places(
-    outlines: Sequence[Outline], own: Facets, measure: Measure, allowed: float, only_adds: bool
+    curves: Sequence[Curves], own: Facets, measure: Measure, allowed: float, only_adds: bool
 ) -> Floats:
     """Few places, with both ends of every edge, at which no facet is off by more than `allowed` mm.
 
     `own` holds the facets between the outlines' own points, from which the first spacing is estimated.
     With `only_adds`, the places lie nowhere farther apart than those points.
     """
-    starts = outlines[0].starts
-    normals = np.array([outline.normals for outline in outlines])
-    turning = np.minimum(np.abs(np.diff(normals)).max(axis=0) / _MOST_TURN, 1)
+    starts = curves[0].starts
+    turning = np.minimum(np.max([each.turning for each in curves], axis=0) / _MOST_TURN, 1)
     chords = np.maximum(np.maximum(_chords_needed(own, _AIM * allowed), turning), 1 if only_adds else _FEWEST)
     for _ in range(_ROUNDS):
         places, chords = _spread(chords, starts)
         facets = measure(places)
         limits = np.maximum(_ABOVE_RISE * np.maximum(np.abs(facets.left), np.abs(facets.right)), allowed)
-        excess = np.maximum((facets.errors / limits).max(axis=0), _skipped(outlines, places) / allowed)
+        skipped = np.max([each.skipped(places) for each in curves], axis=0)
+        excess = np.maximum((facets.errors / limits).max(axis=0), skipped / allowed)
         missed = np.flatnonzero(excess > 1)
         if not len(missed):
             break
@@ -101,13 +132,3 @@ def _spread(chords: Floats, starts: Ints) -> tuple[Floats, Floats]:
     places[ends - 1] = starts[1:] - 1
     places[ends - counts - 1] = starts[:-1]
     return places, chords
-
-
-def _skipped(outlines: Sequence[Outline], places: Floats) -> Floats:
-    """For each chord, how far from it lie the outlines' own points that it passes by."""
-    rows = points_at(outlines, places)
-    own = np.array([outline.points for outline in outlines])
-    chord = np.minimum(np.searchsorted(places, np.arange(own.shape[1]), side="right"), len(places) - 1) - 1
-    farthest = np.zeros(len(places) - 1)
-    np.maximum.at(farthest, chord, np.abs(cross(own - rows[:, chord], headings(rows)[:, chord])).max(axis=0))
-    return farthest

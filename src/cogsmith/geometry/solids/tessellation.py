@@ -11,13 +11,8 @@ from cogsmith.geometry.solids.cored import cored
 from cogsmith.geometry.solids.mesh import Mesh
 from cogsmith.geometry.solids.shapes import Combined, Loft, Patches, Placed, Prism, Revolution, Shape, Walled
 from cogsmith.geometry.solids.shell import Shell, shell_of, trimmed
-from cogsmith.geometry.solids.sweep_mesh import (
-    continues,
-    drilled_mesh,
-    is_concentric,
-    swept_mesh,
-    walled_mesh,
-)
+from cogsmith.geometry.solids.sweep_mesh import continues, drilled_mesh, swept_mesh, walled_mesh
+from cogsmith.geometry.solids.walls import is_concentric
 from cogsmith.numerics.arrays import as_xy
 
 _TURN_SHARE = 0.45
