@@ -101,7 +101,7 @@ def _rolled(edge: ProfileEdge, shift: float) -> CuttingEdge:
         point, normal = edge.trace(u)
         height = point.imag + shift
         # A flank square to the pitch line cuts only where it crosses that line.
-        offset = normal * height / np.where(np.abs(normal.imag) < 1e-12, 1e-12, normal.imag)
+        offset = normal * height * (1 / np.where(np.abs(normal.imag) < 1e-12, 1e-12, normal.imag))
         return point.real - offset.real, offset, normal
 
     return CuttingEdge(edge.role, contact, edge.detail)

@@ -12,7 +12,7 @@ import numpy as np
 
 from cogsmith.cutting.free_tip import free_tip
 from cogsmith.geometry.outline import Role
-from cogsmith.numerics.arrays import Floats, Points, turns
+from cogsmith.numerics.arrays import Floats, Points, turns, unit
 
 STRAIGHT_DETAIL = 9
 """The `detail` of an edge by default, which is enough for a straight one and marks an edge as such."""
@@ -120,7 +120,7 @@ class StraightSide:
             sin = np.sin(angle)
             cos = np.cos(angle)
             normal = self.height * sin + 1j * self.width * cos
-            return foot - self.width * sin + 1j * self.height * (1 - cos), normal / np.abs(normal)
+            return foot - self.width * sin + 1j * self.height * (1 - cos), unit(normal)
 
         return ProfileEdge(Role.FILLET, trace)
 

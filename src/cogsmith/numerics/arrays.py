@@ -42,7 +42,7 @@ def turns(angle: Any) -> Points:
 
 def unit(vectors: Any) -> Points:
     """Vectors scaled to length one; a zero vector stays zero."""
-    return vectors / np.maximum(np.abs(vectors), 1e-300)
+    return vectors * (1 / np.maximum(np.abs(vectors), 1e-300))  # A complex division is much slower.
 
 
 def as_xy(points: Points) -> Floats:
