@@ -1,7 +1,8 @@
-"""Each kind at a usual size and at ten times that: python benchmarks/growth.py [KIND ...]
+"""Each kind at a usual size and at ten times that: python benchmarks/growth.py [ROW ...]
 
-Times are the least CPU time of solving, and of solving and writing the default files. Memory is the peak
-of a new process that does both. Studies have their own benchmark.
+A row is named after its kind, or after a heavy input of one. Times are the least CPU time of solving, and
+of solving and writing the default files. Memory is the peak of a new process that does both. The script
+fails if a kind has no row.
 """
 
 import json
@@ -10,14 +11,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from measuring import least_time, peak_memory, scratch_folder
+from measuring import output, scratch_folder
 
 # isort: split
 import numpy as np
+from PIL import Image
 from scipy.io import wavfile
 
-import cogsmith
-from cogsmith.design.catalog import load_example
+from cogsmith.design.catalog import EXAMPLES, kind_names, load_example
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from scans import synthetic_gears as gears
@@ -25,6 +26,7 @@ from scans import synthetic_vessels as vessels
 
 Keys = dict[str, Any]
 LOAD = {"torque": 5, "speed": 1000}
+STEEL = {"name": "case-hardened steel"}
 
 
 def recording(n: int, folder: Path) -> Keys:
@@ -50,9 +52,41 @@ def board(n: int, _: Path) -> Keys:
     return keys | {"material": {"elastic_modulus": 22_000}, "search": {"count": 20}}
 
 
-def train(n: int, _: Path) -> Keys:
-    data = load_example("gear-train").model_dump(mode="json", exclude_unset=True)
-    return data | {"duration": 2 * n}
+def example(name: str) -> Keys:
+    return load_example(name).model_dump(mode="json", by_alias=True, exclude_unset=True)
+
+
+def silhouette(pixels: int, teeth: int, folder: Path) -> Keys:
+    """The cat, with so many times its pixels and its teeth."""
+    with Image.open(EXAMPLES / "cat.png") as cat:
+        size = [round(side * (7 * pixels) ** 0.5) for side in cat.size]
+        cat.convert("RGBA").resize(size, Image.Resampling.BICUBIC).save(folder / "cat.png")
+    return example("cat") | {"curve": "cat.png", "teeth": 64 * teeth, "size": 120 * teeth}
+
+
+def duty(n: int, folder: Path) -> Keys:
+    rows = np.random.default_rng(0).uniform([10, 500, 1], [60, 1500, 100], (20 * n, 3))
+    np.savetxt(folder / "a.csv", rows, "%.1f", ",", header="torque [Nm],speed [rpm],hours", comments="")
+    return example("conveyor-duty") | {"load": {"spectrum": "a.csv"}}
+
+
+def gearbox(n: int, _: Path) -> Keys:
+    pairs = (21, 68, 2), (20, 61, 3)
+    stages = [
+        {"kind": "gear-pair", "teeth": [small * n, large * n], "module": module, "face_width": 14 * module}
+        for small, large, module in pairs
+    ]
+    return {"stages": stages, "material": STEEL, "load": {"torque": 20 * n, "speed": 1450 / n}}
+
+
+def stack(n: int, _: Path) -> Keys:
+    return example("gear-stack") | {"gears": [{"teeth": teeth * n, "module": 1} for teeth in (36, 12)]}
+
+
+def sweep(n: int, folder: Path) -> Keys:
+    (folder / "a.json").write_text(json.dumps(example("reducer-duty")))
+    widths = {"from": 20, "to": 45, "steps": 50 * n}
+    return {"design": "a.json", "vary": {"face_width": widths}, "columns": ["root_safety"]}
 
 
 CASES: dict[str, tuple[str, Callable[[int, Path], Keys]]] = {
@@ -134,7 +168,7 @@ CASES: dict[str, tuple[str, Callable[[int, Path], Keys]]] = {
             "backlash": 0.3,
         },
     ),
-    "gear-train": ("2 s of running", train),
+    "gear-train": ("2 s of running", lambda n, _: example("gear-train") | {"duration": 2 * n}),
     "bearing": ("100,000 samples", recording),
     "concept": (
         "20,000 variants",
@@ -143,26 +177,58 @@ CASES: dict[str, tuple[str, Callable[[int, Path], Keys]]] = {
     "support-plate": ("350 needles", board),
     "gear-scan": ("1.5 megapixels", gear_picture),
     "revolved-scan": ("100,000 points", point_cloud),
+    "rack": ("20 teeth", lambda n, _: {"teeth": 20 * n, "module": 2}),
+    "gear-stack": ("36 and 12 teeth", stack),
+    "lantern-pair": ("48 teeth, 8 pins", lambda n, _: example("lantern-pair") | {"teeth": [48 * n, 8 * n]}),
+    "bevel-pair": (
+        "20 and 40 teeth",
+        lambda n, _: {"teeth": [20 * n, 40 * n], "module": 3, "face_width": 20, "load": LOAD},
+    ),
+    "wolfrom": (
+        "20 to 100 teeth",
+        lambda n, _: example("wolfrom") | {"teeth": [teeth * n for teeth in (20, 40, 100, 36, 96)]},
+    ),
+    "gearbox": ("2 pairs, 170 teeth in all", gearbox),
+    "sizing": (
+        "a ratio of 16",
+        lambda n, _: {"ratio": 16 * n, "material": STEEL, "load": {"torque": 50 / n, "speed": 1450}},
+    ),
+    "study": ("50 candidates", sweep),
+    "noncircular-pair/fitted-pixels": ("1 megapixel", lambda n, folder: silhouette(n, 1, folder)),
+    "noncircular-pair/fitted-teeth": ("64 teeth", lambda n, folder: silhouette(1, n, folder)),
+    "gear-pair/duty": ("20 rows", duty),
 }
 
 
-def measured(kind: str, times: int) -> tuple[float, float, float]:
+def written(name: str, times: int, folder: Path) -> str:
+    folder.mkdir()
+    path = folder / "design.json"
+    path.write_text(json.dumps(CASES[name][1](times, folder) | {"kind": name.partition("/")[0]}))
+    return str(path)
+
+
+def row(name: str) -> str:
     with scratch_folder() as folder:
-        path, out = folder / "design.json", folder / "out"
-        path.write_text(json.dumps(CASES[kind][1](times, folder) | {"kind": kind}))
-        design = cogsmith.load(path)
-        solving = least_time(design.solve, 2)
-        building = least_time(lambda: design.solve().export(out), 1)
-        memory = peak_memory(f"import cogsmith; cogsmith.load({str(path)!r}).solve().export({str(out)!r})")
-    return solving, building, memory
+        paths = [written(name, times, folder / str(times)) for times in (1, 10)]
+        figures = output(
+            [sys.executable, str(Path(__file__).resolve().with_name("builds.py")), *paths], folder
+        )
+    solve, build, small, solve_10, build_10, large = map(float, figures.split())
+    return (
+        f"| {name} | {CASES[name][0]} | {solve:.2g} s | {solve_10 / solve:.1f}× | {build:.2g} s | "
+        f"{build_10 / build:.1f}× | {small:.0f} MB | {large:.0f} MB |"
+    )
+
+
+def main(names: list[str]) -> None:
+    if missing := [kind for kind in kind_names() if kind not in CASES]:
+        sys.exit(f"These kinds have no row: {', '.join(missing)}")
+    if unknown := [name for name in names if name not in CASES]:
+        sys.exit(f"There is no row {', '.join(unknown)}. Use any of: {', '.join(CASES)}")
+    print("| kind | usual size | solve | at 10× | build | at 10× | memory | at 10× |\n" + "|---" * 8 + "|")
+    for name in names or CASES:
+        print(row(name), flush=True)
 
 
 if __name__ == "__main__":
-    print("| kind | usual size | solve | 10× | build | 10× | memory | at 10× |\n" + "|---" * 8 + "|")
-    for name in sys.argv[1:] or CASES:
-        (solve, build, small), (solve_10, build_10, large) = measured(name, 1), measured(name, 10)
-        print(
-            f"| {name} | {CASES[name][0]} | {solve:.2g} s | {solve_10 / solve:.1f}× | {build:.2g} s |",
-            f"{build_10 / build:.1f}× | {small:.0f} MB | {large:.0f} MB |",
-            flush=True,
-        )
+    main(sys.argv[1:])

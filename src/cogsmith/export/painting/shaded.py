@@ -27,8 +27,8 @@ _CREASE = np.cos(np.radians(32))
 """The cosine of the angle between neighboring faces beyond which a line is drawn between them."""
 _GLASS = 0.2
 """How much of a cover's own color shows, over what lies behind it."""
-_BATCH = 2_000_000
-"""About how many items are painted in one array operation, which bounds memory."""
+_BATCH = 100_000
+"""About how many items are painted in one array operation. More take more memory, and longer too."""
 _NOTHING = -1
 """What a pixel holds when no face covers it."""
 
