@@ -138,3 +138,13 @@ def test_the_thrust_of_a_helical_output_ring_loads_its_bearing():
 def test_a_lone_planet_is_refused_under_a_load(stage):
     with pytest.raises(InputError, match="side forces"):
         solved([stage | {"planets": 1}])
+
+
+def test_an_output_shaft_is_chosen_for_the_torque_under_which_its_key_is_rated():
+    """The key of a 15 mm shaft holds 3.07 N·m in PLA: the 3 N·m that come out, but not the ideal 3.6."""
+    stage = {"kind": "cycloid-drive", "pins": 21, "pin_circle_radius": 41, "pin_radius": 4}
+    stage |= {"eccentricity": 1.35, "face_width": 20, "discs": 2, "integral_pins": True, "friction": 0.09}
+    result = solved([stage], material={"name": "PLA"}, load={"torque": 0.18, "speed": 300, "life": 200})
+    assert result.values["output_torque"] < 3.07 < 20 * 0.18
+    assert result.values["shaft_diameters"][1] == 17
+    assert result.check("stage_1_flange_joint").value >= 1

@@ -13,6 +13,7 @@ import cogsmith
 from cogsmith import InputError, Sizing, progress
 from cogsmith.cli.summary import findings_text
 from cogsmith.kinds.sizing import spaces
+from cogsmith.kinds.sizing.nearest import admits_nearest
 
 STEEL = {"name": "case-hardened steel"}
 TOY = {"ratio": 3, "center_distance": 60, "face_width": 3, "material": {"name": "plywood"}}
@@ -99,7 +100,8 @@ def test_a_train_that_fails_in_full_is_strengthened(monkeypatch):
 
 
 def test_a_limit_that_nothing_meets_is_named_with_the_nearest_design():
-    result = Sizing(**PAIR, max_diameter=40).solve()
+    design = Sizing(**PAIR, max_diameter=40)
+    result = design.solve()
     assert failed(result) == ["max_diameter"]
     assert "best-1.toml" not in result.attachments
     nearest = cogsmith.loads(result.attachments["nearest.toml"]().decode()).solve()
@@ -107,6 +109,11 @@ def test_a_limit_that_nothing_meets_is_named_with_the_nearest_design():
     assert nearest.values["outer_diameter"] == result.check("max_diameter").value > 40
     (remedy,) = result.check("max_diameter").remedies
     assert list(remedy) == ["max_diameter"]
+    assert not failed(design.with_keys(remedy).solve())
+    assert admits_nearest(design, result, design.with_keys(remedy))
+    for other in ({"max_diameter": 41}, {**remedy, "max_length": 10}, {**remedy, "ratio": 4}):
+        assert not admits_nearest(design, result, design.with_keys(other))
+    assert failed(design.try_remedy(design.replace(max_diameter=41), result)) == ["max_diameter"]
 
 
 def test_too_few_stages_are_named_and_remedied():
@@ -182,6 +189,7 @@ def test_duties_of_all_sorts_are_met(name):
     design = Sizing(**DUTIES[name])
     result = design.solve()
     assert_offers_hold(design, result)
+    assert "caution" not in result.values
     rows = result.values["candidates"]
     costs = {
         "size": lambda row: row["diameter (mm)"] ** 2 * row["length (mm)"],
@@ -212,3 +220,10 @@ def test_a_joint_that_may_work_loose_is_the_first_thing_said():
     assert result.notes[0].startswith("Do not build best-1.toml as it is")
     assert "stage_1_sun_joint may carry only 25%" in result.notes[0]
     assert result.attachments["best-1.toml"]().decode().startswith("# Do not build this gearbox as it is")
+
+
+def test_a_stage_whose_hub_has_no_room_for_a_strong_key_is_made_larger():
+    design = Sizing(ratio=4, types=["planetary"], max_stages=1, keep=1, **of("POM"), **load(10, 1, torque=5))
+    result = design.solve()
+    assert "caution" not in result.values
+    assert not failed(result)

@@ -202,6 +202,10 @@ class Design(Table):
         """
         return ()
 
+    def try_remedy(self, changed: Self, result: Result) -> Result:
+        """The verdicts on a `changed` copy. A slow kind may get them sooner with its own `result` at hand."""
+        return changed.solve()
+
     def replace(self, **changes: Any) -> Self:
         """A validated copy with other values for some keys. A table is replaced as a whole.
 

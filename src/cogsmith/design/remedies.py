@@ -26,7 +26,7 @@ class Repairable(Protocol):
 
     def with_keys(self, changes: Mapping[str, Any]) -> "Repairable": ...
 
-    def solve(self) -> Result: ...
+    def try_remedy(self, changed: Any, result: Result) -> Result: ...
 
     def remedy_levers(self, result: Result) -> Sequence[Lever]: ...
 
@@ -189,7 +189,7 @@ class RemedySearch:
             self._budget -= 1
             # A trial must not write into the folder of the run that asked for it.
             with progress.listening(None), progress.running_in():
-                result = other.solve()
+                result = self.design.try_remedy(other, self.result)
         except (InputError, ArithmeticError):
             return None
         if _keeps_ratio(self.result, result):

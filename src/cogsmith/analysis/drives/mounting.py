@@ -49,6 +49,8 @@ class Port:
     """Where the keyway or flat faces, in degrees from +x of the first part."""
     is_stacked: bool = False
     """Several parts stand side by side on the shaft, so its key must run through all of `span`."""
+    is_rated_after_losses: bool = False
+    """Of an output: its stage rates its key or flat under the net torque, and not under the ideal one."""
 
 
 @dataclass(frozen=True)

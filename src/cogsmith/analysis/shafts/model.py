@@ -46,6 +46,8 @@ class Rider:
     """It is several parts side by side, each of which needs the key."""
     pushes_go_round: bool = False
     """Its forces go round the shaft, as those of a cycloid's discs do."""
+    joint_factor: float = 1.0
+    """The torque that its key or flat must hold, over the shaft's."""
 
     @property
     def thickest_shaft(self) -> float:

@@ -210,7 +210,7 @@ def _key_use(task: Task, service: Service, bar: Bar) -> float:
     """Of the bores that are chosen here. One that a rider comes with is for its own stage to judge."""
     on_shaft = joints.PRESSURE_SHARE * min(task.steel.yield_strength, joints.USUAL_SHAFT)
     held = [
-        joint_torque(rider, hole, min(rider.pressure, on_shaft))
+        joint_torque(rider, hole, min(rider.pressure, on_shaft)) / rider.joint_factor
         for rider, hole in zip(task.riders, bar.holes, strict=True)
         if hole and not rider.hole
     ]

@@ -33,8 +33,10 @@ _LOBES = range(7, 88)
 """The ratios of one stage that makers offer."""
 _SHORTENING = 0.7
 """Near the middle of the usual 0.5 to 0.85."""
-_STACKS = ((2, 0.12), (2, 0.18), (2, 0.26), (3, 0.26), (3, 0.4), (3, 0.6))
-"""The number of discs, and the width of each as a share of the pin circle's radius."""
+_STACKS = ((2, 0.12), (2, 0.18), (2, 0.26), *((3, share) for share in (0.26, 0.32, 0.4, 0.46, 0.53, 0.6)))
+"""The number of discs, and the width of each as a share of the pin circle's radius. Three discs are taken
+where the diameter is limited. Their widths lie close together, since they set the length of the drive.
+"""
 _PIN_FILL, _PIN_UNDERCUT = 0.68, 0.85
 """A pin takes at most this share of the pitch, and its radius this share of the one that undercuts."""
 _PHASES = (np.arange(16) + 0.5) * np.pi / 16

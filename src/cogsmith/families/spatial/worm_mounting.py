@@ -1,6 +1,7 @@
 """A worm and its gear on the shafts of a gearbox."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,8 @@ def worm_mounting(
             for flank, sense in ((drive, 1), (coast or drive, -1))
         )
         forces = forward, backward
-    return MountedPair(members, keys.body, keys.material, module, mass, forces, is_reversible).mounting()
+    mounting = MountedPair(members, keys.body, keys.material, module, mass, forces, is_reversible).mounting()
+    return replace(mounting, output=replace(mounting.output, is_rated_after_losses=True))
 
 
 def _force(

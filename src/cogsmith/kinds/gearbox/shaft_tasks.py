@@ -140,4 +140,12 @@ def _rider(
         grows=stage.type == "coaxial" and not fixed.is_input,
         is_stacked=port.is_stacked,
         pushes_go_round=stage.type == "coaxial" and any(push.force for push in pushes),
+        joint_factor=1.0 if fixed.is_input else _output_joint_factor(stage),
     )
+
+
+def _output_joint_factor(stage: Stage) -> float:
+    """The shaft is chosen for the torque under which the stage then rates its joint."""
+    if stage.mounting.output.is_rated_after_losses:
+        return 1.0
+    return 1 / (stage.transmission.efficiency or 1.0)

@@ -1,12 +1,20 @@
 """From a need to gearboxes that meet it."""
 
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from cogsmith import progress
 from cogsmith.design.levers import Lever
 from cogsmith.kinds.sizing.keys import SizingKeys
-from cogsmith.kinds.sizing.nearest import nearest
-from cogsmith.kinds.sizing.offers import NEAREST, add_gearboxes, offer_checks, practice_notes, ranked, ranking
+from cogsmith.kinds.sizing.nearest import admits_nearest, nearest
+from cogsmith.kinds.sizing.offers import (
+    NEAREST,
+    add_gearboxes,
+    found_check,
+    offer_checks,
+    practice_notes,
+    ranked,
+    ranking,
+)
 from cogsmith.kinds.sizing.screen import Screen, need_of
 from cogsmith.kinds.sizing.search import LABEL, verify
 from cogsmith.result import Findings, Result
@@ -43,3 +51,11 @@ class Sizing(SizingKeys):
         from cogsmith.kinds.sizing.levers import sizing_levers
 
         return sizing_levers(result)
+
+    def try_remedy(self, changed: Self, result: Result) -> Result:
+        """One offer is enough for a sizing to pass, and the search for more begins with the same steps."""
+        if admits_nearest(self, result, changed):
+            findings = Findings()
+            findings.checks.append(found_check(1))
+            return changed._result(findings)
+        return changed.replace(keep=1).solve()

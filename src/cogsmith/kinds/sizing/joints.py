@@ -1,4 +1,4 @@
-"""Joints of hub and shaft that do not carry their torque for good, and a stronger one for the input."""
+"""Joints of hub and shaft that do not carry their torque for good, and how to make them stronger."""
 
 from cogsmith.analysis.bearings.stock import BORES
 from cogsmith.analysis.strength.joints import key_torque
@@ -25,6 +25,17 @@ def weak_joints(result: Result) -> list[Check]:
     return [check for check in joints if check.value is not None and check.value < 1]
 
 
+def cramped_joints(lead: Lead, weak: list[Check]) -> list[Check]:
+    """Those whose shaft the gearbox chose. It had no room for a thicker one, so the stage must grow."""
+    return [check for check in weak if not _is_at_motor(lead, check)]
+
+
+def _is_at_motor(lead: Lead, joint: Check) -> bool:
+    if not lead.stages[0].style.motor or lead.types[0] not in _INPUTS:
+        return False
+    return joint.name == f"stage_1_{_INPUTS[lead.types[0]][0]}_joint"
+
+
 def keyed_bore(keys: SizingKeys, lead: Lead, weak: list[Check], gain: float) -> float | None:
     """Where the input's joint is weak: the thinnest stock shaft beyond the motor's whose key holds, in mm.
 
@@ -32,9 +43,7 @@ def keyed_bore(keys: SizingKeys, lead: Lead, weak: list[Check], gain: float) -> 
     """
     motor = lead.stages[0].style.motor
     duty = lead.need.duty
-    if not (motor and duty and keys.load) or lead.types[0] not in _INPUTS:
-        return None
-    if f"stage_1_{_INPUTS[lead.types[0]][0]}_joint" not in [check.name for check in weak]:
+    if not (motor and duty and keys.load) or not any(_is_at_motor(lead, check) for check in weak):
         return None
     torque = _RESERVE * duty.application_factor * duty.torque / (gain if keys.load.output_torque else 1)
     width = float(lead.train.stages[0].keys["face_width"])

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cogsmith.design.model import given_keys
 from cogsmith.errors import InputError
 from cogsmith.kinds.sizing.keys import SizingKeys
 from cogsmith.kinds.sizing.screen import Lead, Screen, need_of
 from cogsmith.kinds.sizing.search import Outcome, verify
 from cogsmith.kinds.sizing.trial import Built
-from cogsmith.result import Check
+from cogsmith.result import Check, Result
 from cogsmith.wording import significant
 
 _SIZES = {"max_diameter": "across", "max_length": "long"}
@@ -63,6 +64,22 @@ def nearest(keys: SizingKeys, first: Outcome) -> Nearest:
         f"No train that was found can be built as a gearbox. Of the first, that design says: {fault.problem}."
     )
     return Nearest(None, [Check("candidates", "fail", 0, 1, message)])
+
+
+def admits_nearest(keys: SizingKeys, result: Result, eased: SizingKeys) -> bool:
+    """Whether `eased` is sure to get an offer, since the nearest gearbox of the failed `result` suits it.
+
+    Where nothing within the limits was worth building, that gearbox came from the search without limits.
+    The eased design falls back on the very same search, if only the numbers of its limits differ.
+    """
+    failed = {check.name: check.value for check in result.checks if check.status == "fail"}
+    if not failed or not failed.keys() <= _SIZES.keys():
+        return False
+    if not all(size and size <= (getattr(eased, key) or 0) for key, size in failed.items()):
+        return False
+    if given_keys(eased.with_keys({key: getattr(keys, key) for key in failed})) != given_keys(keys):
+        return False
+    return not Screen.of(keys).leads(need_of(keys))
 
 
 def _unlimited_leads(keys: SizingKeys) -> list[Lead]:

@@ -115,11 +115,14 @@ def _design_file(built: Built) -> bytes:
     return (heading + dumps(built.data)).encode()
 
 
+def found_check(count: int) -> Check:
+    message = "Each gearbox that is offered was cut, rolled and checked in full, and fails no check."
+    return Check("candidates", "pass", count, 1, message)
+
+
 def offer_checks(gearboxes: Mapping[str, Built]) -> list[Check]:
     """What a gearbox warns of is passed on, so that an estimate or an unrated way is not shown as a pass."""
-    count = len(gearboxes)
-    message = "Each gearbox that is offered was cut, rolled and checked in full, and fails no check."
-    checks = [Check("candidates", "pass", count, 1, message)]
+    checks = [found_check(len(gearboxes))]
     for name, built in gearboxes.items():
         if warned := [check.name for check in built.result.checks if check.status == "warn"]:
             message = f"{name}.toml warns of {', '.join(warned)}. Build it to read why."

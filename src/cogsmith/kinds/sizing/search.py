@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from cogsmith import progress
 from cogsmith.errors import InputError
-from cogsmith.kinds.sizing.joints import keyed_bore
+from cogsmith.kinds.sizing.joints import cramped_joints, keyed_bore
 from cogsmith.kinds.sizing.keys import SizingKeys
 from cogsmith.kinds.sizing.screen import Lead
 from cogsmith.kinds.sizing.trial import Built, amended, build, coarser
@@ -66,7 +66,9 @@ def verify(keys: SizingKeys, leads: list[Lead], wanted: int, is_limited: bool = 
             gain = abs(float(transmission.ratio)) * (transmission.efficiency or 1.0)
             if bore := keyed_bore(keys, lead, built.weak, gain):
                 waiting.append(replace(lead, input_bore=bore, failures=0))
-            continue
+                continue
+            if not cramped_joints(lead, built.weak):
+                continue
         else:
             outcome.offers.append(built)
             continue

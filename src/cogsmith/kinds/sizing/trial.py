@@ -12,7 +12,7 @@ from cogsmith.design.model import given_keys
 from cogsmith.errors import InputError
 from cogsmith.kinds.gearbox import Gearbox, Whole
 from cogsmith.kinds.sizing.housed import Housed, tooth_size
-from cogsmith.kinds.sizing.joints import input_bores, weak_joints
+from cogsmith.kinds.sizing.joints import cramped_joints, input_bores, weak_joints
 from cogsmith.kinds.sizing.keys import SizingKeys
 from cogsmith.kinds.sizing.screen import Lead
 from cogsmith.result import Check, Result
@@ -21,7 +21,7 @@ _GREASED = ("gear-pair", "planetary", "wolfrom", "bevel-pair")
 """The types whose plastic teeth are rated by their lubrication."""
 _LEFT_OUT = ("helix_angle", "pin_offset", "profile_shift")
 """Keys that a design need not state where they are 0."""
-_LOAD_POWERS = {"contact_safety": 2, "contact_stress": 2, "pin_contact": 2, "life": 1 / 3}
+_LOAD_POWERS = {"contact_safety": 2, "contact_stress": 2, "pin_contact": 2, "joint": 1, "life": 1 / 3}
 _LOAD_POWERS |= dict.fromkeys(("safety", "stress", "wear", "deflection", "bending", "seat", "temperature"), 1)
 """The endings of checks that less load would pass, with the power of their excess that the load has."""
 _LEAST_STEP, _MOST_STEP = 1.08, 4.0
@@ -126,7 +126,8 @@ def amended(keys: SizingKeys, lead: Lead, outcome: Built | InputError) -> Lead |
     if isinstance(outcome, InputError):
         blamed = [(fault.key, None) for fault in outcome.faults]
     else:
-        blamed = [(check.name, check) for check in outcome.failed]  # type: ignore[misc]
+        faulty = [*outcome.failed, *cramped_joints(lead, outcome.weak)]
+        blamed = [(check.name, check) for check in faulty]  # type: ignore[misc]
         excesses = outcome.excesses(keys)
         if "max_diameter" in excesses and need.max_diameter < math.inf:
             size, most = excesses["max_diameter"]
@@ -150,7 +151,8 @@ def amended(keys: SizingKeys, lead: Lead, outcome: Built | InputError) -> Lead |
 def _stronger(space: Housed, stage: Candidates, checks: list[Check | None], is_gentle: bool) -> Housed:
     """`None` stands for a refusal, or for a failure of the whole gearbox. A gentle change only grows it."""
     overloads = [None if is_gentle else _overload(check) for check in checks]
-    if None in overloads:
+    # More reserve alone may only lengthen a key, and more diameter alone lets the gears get narrower.
+    if None in overloads or any(check and check.name.endswith("_joint") for check in checks):
         space = replace(space, least_diameter=_GROWTH * float(stage.diameter))
     if (known := [each for each in overloads if each]) and math.isfinite(stage.margin):
         step = min(max(known) * _LEAST_STEP, _MOST_STEP)

@@ -61,6 +61,7 @@ class Mounted:
         sun = sun_port(stage.first, stage.making(SUN))
         clockwise = wolfrom.ratio(stage.teeth) < 0
         output = self.flange.port("output-spacer", "output-ring", clockwise=clockwise)
+        output = replace(output, is_rated_after_losses=True)
         if load := stage.keys.load:
             # The ring is driven and has the other hand than the sun, so the two changes of sign cancel.
             torque = self.torques[1] / load.application_factor * (-1 if clockwise else 1)
