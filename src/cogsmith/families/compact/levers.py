@@ -1,14 +1,12 @@
-"""The changes that may cure any compact drive: of its size, its metal and its making."""
+"""The changes that may cure any compact drive: of its size, its metal and its output shaft."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from cogsmith.design.levers import LARGER, SMALLER, Lever, each, scaled, value_at
-from cogsmith.families.toothed.torque_path import torque_path_levers
+from cogsmith.design.levers import LARGER, Lever, each, value_at
+from cogsmith.families.toothed.levers import OTHER_MATERIAL
 from cogsmith.result import Remedy
 
-_OTHER_MATERIAL = 1.2
-"""The weight of another material: about as much as three times the size."""
 _HARDEST = "case-hardened steel"
 _BODY_SIZES = ("body.rim", "body.holes.circle")
 
@@ -28,13 +26,7 @@ def harder_metal(design: Mapping[str, Any], cures: tuple[str, ...]) -> Lever:
 
     names = value_at(design, "material.name")
     changed = [*map(harder, names)] if isinstance(names, list) else harder(names)
-    return Lever(cures, each("material.name", [changed]), _OTHER_MATERIAL)
-
-
-def joint_levers(design: Mapping[str, Any], width: str) -> list[Lever]:
-    """For a key or a flat. `width` is the key that gives the length of the part on the shaft."""
-    levers = [Lever(("joint",), scaled(design, [key])) for key in ("body.bore", width)]
-    return [*levers, *torque_path_levers(design)]
+    return Lever(cures, each("material.name", [changed]), OTHER_MATERIAL)
 
 
 def output_joint_levers(design: Mapping[str, Any], part: str) -> list[Lever]:
@@ -46,8 +38,3 @@ def output_joint_levers(design: Mapping[str, Any], part: str) -> list[Lever]:
     thicker = [size for size in BORES if size > (design["mount"]["output_bore"] or 0)]
     steps = each("mount.output_bore", [thicker[index] for index in (0, 1, 2, 4, 6) if index < len(thicker)])
     return [Lever((f"{part}_joint", f"{part}_shaft"), steps)]
-
-
-def finer_making(design: Mapping[str, Any], cures: tuple[str, ...]) -> list[Lever]:
-    keys = ("fabrication.tool_diameter", "fabrication.kerf", "fabrication.clearance")
-    return [Lever((*cures, "root_reach"), scaled(design, [key], (*SMALLER[1:], 0.15, 0.05))) for key in keys]

@@ -43,7 +43,7 @@ BOTH_SIZES = 0.6
 """The weight of module and face width growing together, which is one change of scale and not two."""
 _OTHER_TOOL = 2.0
 """The weight of a tool that is not the standard one."""
-_OTHER_MATERIAL = 1.2
+OTHER_MATERIAL = 1.2
 """The weight of another material: about as much as three times the size."""
 _PLAY_MARGINS = (1.1, 1.5, 2.0, 3.0)
 """Times the play that hot gears lack. Thinner teeth run warmer, so the bare amount is not enough."""
@@ -116,12 +116,14 @@ def tool_levers(design: Mapping[str, Any]) -> list[Lever]:
     ]
 
 
+def finer_making(design: Mapping[str, Any], cures: tuple[str, ...]) -> list[Lever]:
+    keys = ("fabrication.tool_diameter", "fabrication.kerf", "fabrication.clearance")
+    return [Lever((*cures, "root_reach"), scaled(design, [key], (*SMALLER[1:], 0.15, 0.05))) for key in keys]
+
+
 def making_levers(design: Mapping[str, Any]) -> list[Lever]:
-    made = ("root_reach", "roller_seating", "belt_fit", *MESHING)
     return [
-        Lever(made, scaled(design, ["fabrication.tool_diameter"], (*SMALLER, 0.15, 0.05))),
-        Lever(made, scaled(design, ["fabrication.kerf"], (*SMALLER, 0.15, 0.05))),
-        Lever(MESHING, scaled(design, ["fabrication.clearance"], (*SMALLER[1:], 0.1))),
+        *finer_making(design, ("roller_seating", "belt_fit", *MESHING)),
         Lever(("wall_thickness", "root_safety"), scaled(design, ["body.bore"], SMALLER), _OTHER_TOOL),
         Lever(("wall_thickness", "root_safety"), scaled(design, ["body.holes.circle"], (0.95, *SMALLER))),
         Lever(("wall_thickness", "root_safety"), scaled(design, ["body.rim"])),
@@ -133,7 +135,7 @@ def strength_levers(design: Mapping[str, Any], widest: float) -> list[Lever]:
     wider = [step for step in scaled(design, ["face_width"], (*LARGER, 4.0)) if step["face_width"] <= widest]
     return [
         Lever(CARRYING, wider),
-        Lever(CARRYING, _stronger(value_at(design, "material.name")), _OTHER_MATERIAL),
+        Lever(CARRYING, _stronger(value_at(design, "material.name")), OTHER_MATERIAL),
         Lever(("wear", "temperature"), each("thermal.lubrication", ["grease", "oil"])),
         *joint_levers(design),
     ]
@@ -160,13 +162,16 @@ def hot_backlash_levers(result: Result) -> list[Lever]:
     return [Lever(("hot_backlash",), each("backlash", steps))]
 
 
-def joint_levers(design: Mapping[str, Any]) -> list[Lever]:
-    """For the checks on keys, flats and set screws, on shafts, and on the webs between holes."""
+def joint_levers(design: Mapping[str, Any], width: str = "face_width") -> list[Lever]:
+    """For the checks on keys, flats and set screws, on shafts, and on the webs between holes.
+
+    `width` is the key that gives the length of the part on the shaft.
+    """
     return [
         *torque_path_levers(design),
         Lever(("joint",), scaled(design, ["body.bore"])),
         Lever(("joint",), scaled(design, ["body.hub.length"])),
-        Lever(("joint",), scaled(design, ["face_width"])),
+        Lever(("joint",), scaled(design, [width])),
         Lever(("joint",), scaled(design, ["body.bore", "body.hub.diameter", "body.hub.length"])),
         Lever(("joint",), [{"body.keyway": True, "body.bore_shape": "round"}]),
     ]

@@ -6,13 +6,8 @@ from typing import Any
 
 from cogsmith.analysis.bearings.pins import PIN_DIAMETERS, pin_within
 from cogsmith.design.levers import SMALLER, Lever, each, scaled
-from cogsmith.families.compact.levers import (
-    finer_making,
-    harder_metal,
-    joint_levers,
-    output_joint_levers,
-    resized,
-)
+from cogsmith.families.compact.levers import harder_metal, output_joint_levers, resized
+from cogsmith.families.toothed.levers import finer_making, joint_levers
 from cogsmith.result import Result
 
 _OUTPUT = ("output_pin_contact", "output_pin_bending")
@@ -47,7 +42,7 @@ def cycloid_levers(result: Result) -> list[Lever]:
             ("web_thickness",), scaled(design, ["eccentric.bearing_diameter", "eccentric.diameter"], SMALLER)
         ),
         harder_metal(design, _STRESSES),
-        *joint_levers(design, "face_width"),
+        *joint_levers(design),
         *finer_making(design, _OVERLAPS),
     ]
     if design["mount"] is None:

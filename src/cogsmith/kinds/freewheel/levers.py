@@ -4,7 +4,8 @@ import math
 
 from cogsmith.analysis.drives.freewheel.grip import steepest_wedge
 from cogsmith.design.levers import LARGER, Lever, each, scaled
-from cogsmith.families.compact.levers import finer_making, harder_metal, joint_levers, resized
+from cogsmith.families.compact.levers import harder_metal, resized
+from cogsmith.families.toothed.levers import finer_making, joint_levers
 from cogsmith.kinds.freewheel.wedge import SAFE_MARGIN
 from cogsmith.result import Result
 

@@ -11,7 +11,7 @@ from cogsmith.errors import InputError
 from cogsmith.kinds.gearbox.chain import own_keys, stage_design
 from cogsmith.kinds.gearbox.keys import GearboxKeys
 from cogsmith.kinds.gearbox.shaft_keys import SHAFT_CHECKS, shaft_levers
-from cogsmith.kinds.gearbox.stage_keys import SHARED_TABLES, Completed, Keys, without_none
+from cogsmith.kinds.gearbox.stage_keys import SHARED_TABLES, Completed, Keys
 from cogsmith.result import Remedy, Result
 
 
@@ -29,7 +29,7 @@ def _stage_levers(keys: GearboxKeys, index: int, own: Keys, result: Result) -> l
     resolved = result.design["stages"][index]
     data = design.model_dump(mode="json", by_alias=True)
     if not isinstance(resolved, str):
-        data = _overlaid(data, {key: value for key, value in resolved.items() if key != "load"})
+        data |= {key: value for key, value in resolved.items() if key != "load"}
     alone = result.included(name, design.kind, data)
     levers = []
     for lever in design.remedy_levers(alone):
@@ -42,13 +42,6 @@ def _stage_levers(keys: GearboxKeys, index: int, own: Keys, result: Result) -> l
         needs = tuple(f"{name}_{check}" for check in lever.needs)
         levers.append(replace(lever, cures=cures, steps=[step for step in moved if step], needs=needs))
     return [lever for lever in levers if lever.cures and lever.steps]
-
-
-def _overlaid(whole: Any, given: Any) -> Any:
-    """A resolved stage leaves out the keys that have no value, and its levers expect them all."""
-    if isinstance(whole, dict) and isinstance(given, dict):
-        return whole | {key: _overlaid(whole.get(key), value) for key, value in given.items()}
-    return given
 
 
 def _in_gearbox(keys: GearboxKeys, index: int, own: Keys, made: Completed, step: Remedy) -> Remedy:
@@ -73,4 +66,12 @@ def _in_gearbox(keys: GearboxKeys, index: int, own: Keys, made: Completed, step:
             written = with_key(written, key, value)
     except InputError:
         return {}
-    return {f"stages[{index}]": without_none(written)}
+    return {f"stages[{index}]": _without_none(written)}
+
+
+def _without_none(keys: Keys) -> dict[str, Any]:
+    return {
+        key: _without_none(value) if isinstance(value, dict) else value
+        for key, value in keys.items()
+        if value is not None
+    }

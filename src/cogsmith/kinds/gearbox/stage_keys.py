@@ -112,14 +112,6 @@ def without_load(keys: Keys) -> dict[str, Any]:
     return kept | ({"load": load} if load else {})
 
 
-def without_none(keys: Keys) -> dict[str, Any]:
-    return {
-        key: without_none(value) if isinstance(value, dict) else value
-        for key, value in keys.items()
-        if value is not None
-    }
-
-
 def _with_files(keys: Keys, table: type[Table], files: FileSource) -> dict[str, Any]:
     """The keys that have a value, with each name of a file as one, so that the gearbox knows its files."""
     found = {}

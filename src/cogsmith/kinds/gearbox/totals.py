@@ -12,7 +12,7 @@ from cogsmith.errors import refusal
 from cogsmith.kinds.gearbox.chain import Chain
 from cogsmith.kinds.gearbox.motion import Turning
 from cogsmith.kinds.gearbox.stage import Stage
-from cogsmith.kinds.gearbox.stage_keys import SHARED_TABLES, without_load, without_none
+from cogsmith.kinds.gearbox.stage_keys import SHARED_TABLES, without_load
 from cogsmith.numerics.arrays import Floats
 from cogsmith.result import Check, Findings
 
@@ -151,7 +151,7 @@ def add_stages(findings: Findings, free: Chain, mounted: Chain, wholes: dict[str
             inherited = [table for table in SHARED_TABLES if table not in own and shared[table]]
             # These tables' own guesses at a bore or a span would overrule the shafts if they were read back.
             unguessed = stage.design.model_dump(mode="json", by_alias=True, include={"mount", "rating"})
-            resolved = without_none(without_load(stage.result.design) | unguessed)
+            resolved = without_load(stage.result.design) | unguessed
             findings.resolved[stage.key] = {
                 key: value for key, value in resolved.items() if key not in inherited
             }

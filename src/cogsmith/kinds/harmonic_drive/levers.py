@@ -3,13 +3,8 @@
 import math
 
 from cogsmith.design.levers import SMALLER, Lever, each, scaled
-from cogsmith.families.compact.levers import (
-    finer_making,
-    harder_metal,
-    joint_levers,
-    output_joint_levers,
-    resized,
-)
+from cogsmith.families.compact.levers import harder_metal, output_joint_levers, resized
+from cogsmith.families.toothed.levers import finer_making, joint_levers
 from cogsmith.result import Result
 
 _STRESSES = ("flexspline_stress", "circular_spline_stress")
@@ -64,7 +59,7 @@ def harmonic_levers(result: Result) -> list[Lever]:
         Lever((*_STRESSES, "tip_interference", "ratcheting"), resized(design, _SIZES)),
         Lever(("flexspline_stress", "ring_model"), scaled(design, ["flexspline.wall"], SMALLER)),
         harder_metal(design, _STRESSES),
-        *joint_levers(design, "face_width"),
+        *joint_levers(design),
         *output_joint_levers(design, "flexspline"),
         *finer_making(design, _MESHING),
     ]

@@ -1,7 +1,8 @@
 """The changes that may cure a lantern pair."""
 
 from cogsmith.design.levers import LARGER, SMALLER, Lever, each, scaled
-from cogsmith.families.compact.levers import finer_making, harder_metal, joint_levers, resized
+from cogsmith.families.compact.levers import harder_metal, resized
+from cogsmith.families.toothed.levers import finer_making, joint_levers
 from cogsmith.result import Result
 
 _MESHING = ("contact_ratio", "motion_error", "backlash", "interference", "pressure_angle", "tip_thickness")
@@ -34,6 +35,6 @@ def lantern_levers(result: Result) -> list[Lever]:
         Lever(_CARRYING, scaled(design, ["pin_diameter"], LARGER[:2])),
         Lever(_CARRYING, resized(design, ("module", "pin_diameter", "face_width"))),
         harder_metal(design, _CARRYING),
-        *joint_levers(design, "face_width"),
+        *joint_levers(design),
         *finer_making(design, _MESHING),
     ]
