@@ -263,8 +263,8 @@ def _survey_flank(cutting: Cutting, edge: CuttingEdge, rising: int) -> tuple[Flo
     if cutting.mate_curvature is not None and concave.any():
         curvature = np.where(concave, np.minimum(curvature, -cutting.mate_curvature(rolled)), curvature)
     speed = rising * contact.speed(cutting.module * curvature)
-    undercut = np.zeros(len(speed))
-    end = np.ones(len(speed))
+    undercut: Floats = np.zeros(len(speed))
+    end: Floats = np.ones(len(speed))
     if speed.min() < 0:
         undercut = cutting.module * _backward_depth(contact, speed, concave)
     if concave.any():

@@ -249,7 +249,9 @@ def _rebuilt(source: Outline, ring: Points, segment: Ints, tolerance: float) -> 
     bridge = bridge[order]
     breaks = np.sort((breaks - first) % len(ring))
 
-    (leaving, arriving), (out, back) = _off_chord(source, segment[breaks - [[0], [1]]], ring[breaks])
+    (leaving, arriving), (out, back) = _off_chord(
+        source, segment[np.array([breaks, breaks - 1])], ring[breaks]
+    )
     sine = cross(arriving, leaving)
     steep = np.abs(sine) > 0.3
     move = np.where(
