@@ -96,6 +96,19 @@ def test_triangles_and_quads_in_turn_keep_their_order():
             read_cloud(data[:-lost], "a.ply")
 
 
+def test_a_ply_whose_list_lengths_are_fractions_is_refused():
+    with pytest.raises(InputError, match="not a whole number"):
+        read_cloud(files.ply("binary_little_endian").replace(b"list uchar", b"list float"), "a.ply")
+
+
+@pytest.mark.parametrize(("at", "stray"), [(310, 0), (30, 350)])
+def test_a_stray_angle_is_not_taken_for_a_new_turn(at, stray):
+    rows = [(angle, stray if angle == at else angle) for angle in range(0, 361, 10)]
+    with pytest.raises(InputError, match=f"row {at // 10 + 1}: The driven angle is {stray}°"):
+        files.law(files.lines(rows, "{},{}"), "a.csv")
+    files.law(files.lines([(angle, 2 * angle % 360) for angle, _ in rows], "{},{}"), "a.csv")
+
+
 def test_a_column_of_times_alone_is_no_signal():
     with pytest.raises(InputError, match="only the time"):
         read_recording(("t [ms]\n" + repeated("{}\n", 40)).encode(), "a.csv")

@@ -101,6 +101,8 @@ def _header(text: str, name: str) -> tuple[str, list[_Element]]:
             require_count(elements[-1].count, name)
         elif words[:1] == ["property"]:
             length = _TYPES[words[2]] if words[1] == "list" else ""
+            if length.startswith("f") and form != "ascii":
+                raise ValueError("a list's length is not a whole number")
             elements[-1].properties.append((words[-1], _TYPES[words[-2]], length))
     if form not in ("ascii", "binary_little_endian", "binary_big_endian"):
         raise ValueError("its header names no known format")

@@ -12,7 +12,7 @@ from cogsmith.geometry.law import FULL_TURN, Law
 from cogsmith.inputs.laws import Span, counted_from_zero, smooth_law
 from cogsmith.inputs.plateaus import Rows, level_rates, rings
 from cogsmith.inputs.table import DataTable, read_table
-from cogsmith.numerics.arrays import Floats
+from cogsmith.numerics.arrays import Floats, Ints
 from cogsmith.numerics.shape_keeping import keeping_corners
 from cogsmith.numerics.smoothing import FEW_ROWS, Fit, fit_smooth
 from cogsmith.wording import as_typed
@@ -235,6 +235,7 @@ def _read(table: DataTable, slides: bool, stepped: bool = False) -> _Samples:
         )
     if not order:
         if not slides:
+            _refuse_stray_angle(travel, rows, table.name)
             travel = travel + FULL_TURN * np.cumsum(np.diff(travel, prepend=travel[0]) < -np.pi)
         if (falls := np.flatnonzero(np.diff(travel) < -max(2 * step, 0.002 * np.ptp(travel)))).size:
             problem = (
@@ -251,6 +252,17 @@ def _read(table: DataTable, slides: bool, stepped: bool = False) -> _Samples:
         carried = np.radians(coarse) * np.ptp(travel) / np.ptp(phi) if coarse < 1 or chosen else 0
         step = float(np.hypot(0 if chosen else step, carried))
     return _Samples(phi, travel, step, order, table, rows)
+
+
+def _refuse_stray_angle(angles: Floats, rows: Ints, name: str) -> None:
+    """One row far from both its neighbors would pass for the place where the angles start again at zero."""
+    steps = np.diff(angles)
+    leaps = np.sign(steps) * (np.abs(steps) > np.pi)
+    if (strays := np.flatnonzero(leaps[:-1] * leaps[1:] < 0)).size:
+        before, stray, after = np.degrees(angles[strays[0] : strays[0] + 3])
+        if before <= after < before + 180:
+            problem = f"The driven angle is {stray:g}°, between {before:g}° and {after:g}°"
+            raise refusal(f"{name}, row {rows[strays[0] + 1]}", problem, "Correct it, or remove the row")
 
 
 def _require_cover(samples: _Samples, span: Span, has_range: bool = True) -> None:

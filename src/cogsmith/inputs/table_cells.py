@@ -162,7 +162,8 @@ def workbook_cells(data: bytes, name: str) -> Cells:
     except InputError:
         raise
     except Exception as error:  # The zip, XML and workbook readers each have errors of their own.
-        raise refusal(name, f"This is not a readable XLSX file ({error})", "Save it as XLSX or CSV") from None
+        problem = f"This is not a readable XLSX file ({str(error)[:120]})"
+        raise refusal(name, problem, "Save it as XLSX or CSV") from None
     texts = {
         title: [[f"{cell:.15g}" if type(cell) is float else str(cell) for cell in row] for row in rows]
         for title, rows in sheets.items()
