@@ -45,6 +45,7 @@ export class Charts {
       this.#schedule();
     });
     clock.addEventListener("change", () => this.#moveCursors(), { signal: this.#stop.signal });
+    addEventListener("beforeprint", () => this.#drawAll(), { signal: this.#stop.signal });
   }
 
   update({ charts }) {
@@ -93,9 +94,14 @@ export class Charts {
     if (card) this.#timer = setTimeout(() => this.#draw(card), card.inSight ? 30 : wait);
   }
 
+  /** A chart out of sight may still be that of an earlier scene, which must not be printed. */
+  #drawAll() {
+    for (const card of this.#cards.values()) this.#draw(card);
+  }
+
   async #draw(card) {
     try {
-      this.plotly = await (this.#library ??= this.loadPlotly());
+      this.plotly ??= await (this.#library ??= this.loadPlotly());
       if (!card.stale || !card.element.parentNode) return;
       const { plot } = card;
       const isNew = !card.width;

@@ -85,7 +85,11 @@ function line({ form, slot, node, variants, name }) {
 
   let [below, moveSliders] = [isFile && fileButtons(form, slot), null];
   if (numeric && !isFile) {
-    const get = () => slot.value ?? form.resolved(slot);
+    const get = () => {
+      const taken = form.resolved(slot);
+      // Where one number will do, a slider gives only the first, and the others go on following from it.
+      return slot.value ?? (Array.isArray(taken) && !grammar.depth ? taken[0] : taken);
+    };
     const set = (value) => {
       input.value = entryText(scale.shown(value), grammar);
       slot.set(value);

@@ -104,7 +104,7 @@ export class Form {
   resolved({ path }) {
     if (this.scene?.kind !== this.work.now.design.kind) return undefined;
     const value = path.length === 1 && within(this.scene.metric_values ?? this.scene.values, path[0]);
-    return path.reduce(within, this.scene.design) ?? (typeof value === "number" ? value : undefined);
+    return path.reduce(within, this.scene.design) ?? ([value].flat().every(Number.isFinite) ? value : undefined);
   }
 
   showFaults(faults) {

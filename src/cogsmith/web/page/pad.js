@@ -114,6 +114,8 @@ export class Pad {
     }
     [this.opened, this.#design, this.element.hidden] = [this.work.now.opened, null, false];
     document.body.classList.add("drawing");
+    // The mate is to be seen as it follows.
+    this.results.element.parentNode.scrollTop = 0;
     this.view.measure();
     this.view.frame(this.#points);
     this.#setDrawing(false);

@@ -50,7 +50,7 @@ export function questionControl(work, question, onFile) {
     shown,
     help,
   );
-  return { key: question.key, element, input, refresh };
+  return { keys: [question.key, question.spares], element, input, refresh };
 }
 
 function fileButton(slot, question, onFile) {

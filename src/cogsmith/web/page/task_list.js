@@ -2,13 +2,14 @@
 //
 // A question sets the design's `key`. It is a line of text, unless it has `choices` or takes a `file`. A bare number
 // is in its `unit`, which is written into the design if `spelled`. `drops` names the keys that suit only the
-// example's own file, and `replaces` a key that says the same in another way. `formats` go into the
-// zip, which `gives` describes. A start `omits` a key of its example that would not suit other answers.
+// example's own file, `replaces` a key that says the same in another way, and `spares` a key whose fault the
+// answer cures. `formats` go into the zip, which `gives` describes. A start `omits` a key of its example that
+// would not suit other answers.
 
 const ask = (key, label, unit, help, more) => ({ key, label, unit, help, ...more });
 const inInches = (question) => ({ ...question, unit: "in", spelled: true });
 
-const RATIO = ask("ratio", "Ratio", ": 1", "How often the input turns for one turn of the output.", {
+const RATIO = ask("ratio", "Ratio", ": 1", "How many times the input turns for one turn of the output.", {
   replaces: "teeth",
 });
 const TEETH = ask("teeth", "Numbers of teeth", "", "Of the driving gear and of the driven one.");
@@ -16,7 +17,7 @@ const MODULE = ask(
   "module",
   "Tooth size (module)",
   "mm",
-  "A gear is about this size times its teeth across.",
+  "A gear's diameter is about this size times its number of teeth.",
 );
 const THICKNESS = ask("face_width", "Thickness", "mm");
 const WIDTH = ask("face_width", "Face width", "mm");
@@ -143,7 +144,7 @@ export const TASKS = [
           RATIO,
           ask("load.power", "Motor power", "kW", "", { spelled: true }),
           SPEED,
-          ask("load.life", "Life", "h"),
+          ask("load.life", "Life", "h", "How long it must run. If this is empty, it is 20,000 hours."),
         ],
         formats: ["drawing", "pdf"],
         gives: "the gearbox's shop drawings, its parts list and its report",
@@ -187,6 +188,7 @@ export const TASKS = [
             "Across the tips",
             "mm",
             "The largest reading of a caliper. It gives a photo its scale.",
+            { spares: "resolution" },
           ),
           { ...THICKNESS, help: "A photo cannot show this, so measure it too." },
         ],

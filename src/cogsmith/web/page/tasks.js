@@ -86,7 +86,7 @@ export class Tasks {
 
   /** Focus the question that a fault is about, and tell whether there is one. */
   locate({ key }) {
-    const control = this.#controls.find((each) => each.key === key.replace(/\[\d+\]$/, ""));
+    const control = this.#controls.find((each) => each.keys.includes(key.replace(/\[\d+\]$/, "")));
     control?.input.focus();
     return Boolean(control);
   }
