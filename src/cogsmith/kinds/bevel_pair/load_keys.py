@@ -35,9 +35,11 @@ class BevelRating(Table):
     """How the teeth are rated by ISO 10300."""
 
     min_contact_safety: PerGear[float] | None = Field(None, ge=0.1, le=100)
-    """The least safety against pitting that passes: by default 1, and 1.4 for a plastic."""
+    """The least safety against pitting that passes. By default it is 1, or 1.4 for a plastic."""
     min_root_safety: PerGear[float] | None = Field(None, ge=0.1, le=100)
-    """The least safety against a broken tooth: by default 1.5, 1.3 on spiral teeth, and 2 for a plastic."""
+    """The least safety against a broken tooth that passes. By default it is 1.5, or 1.3 on spiral teeth, or 2
+    for a plastic.
+    """
     quality: PerGear[int] = Field(7, ge=2, le=11)
     """The accuracy grade of ISO 17485, which sets the pitch deviation."""
     viscosity_40: Viscosity = Field(220, ge=1, le=10_000)
