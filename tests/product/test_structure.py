@@ -89,6 +89,7 @@ def test_the_top_level_names_every_kind_to_type_checkers():
 
 
 def test_a_type_checker_sees_the_kinds_and_refuses_a_misspelled_name(tmp_path):
+    pytest.importorskip("mypy")
     program = "import cogsmith\nreveal_type(cogsmith.GearPair)\ncogsmith.lod('pair.toml')\n"
     # Only the top level is read, which takes a second where the whole package takes a minute.
     (tmp_path / "cogsmith" / "kinds").mkdir(parents=True)
