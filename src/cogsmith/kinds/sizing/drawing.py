@@ -20,8 +20,16 @@ _PICTURE = (640, 480)
 
 def gears_png(built: Built) -> bytes:
     """Without the housing and the motor, which would hide the gears."""
-    parts = {name: part for name, part in built.result.parts.items() if _is_shown(part)}
+    parts = {name: _coarse(part) for name, part in built.result.parts.items() if _is_shown(part)}
     return replace(built.result, parts=parts).picture(_PICTURE)
+
+
+def _coarse(part: Part) -> Part:
+    """A small picture needs far fewer triangles than a printer does."""
+    from cogsmith.geometry.solids.coarse import coarse_mesh
+
+    mesh = part.solid and part.shape and coarse_mesh(part.shape(), part.tolerance)
+    return replace(part, solid=lambda: mesh) if mesh else part
 
 
 def _is_shown(part: Part) -> bool:
