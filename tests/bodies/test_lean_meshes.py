@@ -125,6 +125,22 @@ def test_only_an_edge_that_jumps_is_traced_to_a_layer_thinner_than_the_tolerance
         assert apart(rings_at(mesh, z)[0], section(z)) < 0.001
 
 
+def test_a_stub_in_some_sections_does_not_split_a_loft():
+    lofts = loft_through(lambda z: bevelled(0.0002 * (2 < z < 3)), 10, 14, False, 0.001)
+    assert len(lofts) == 1
+
+
+def test_a_bulge_between_the_sections_of_a_sparse_loft_is_followed():
+    """Sections stand 0.5 mm apart, and the bulge is gone again at every second one."""
+
+    def section(z):
+        return bevelled(1).moved(0, 0.01 * np.exp(-(((z - 4.5) / 0.2) ** 2)))
+
+    mesh = mesh_of(Combined(tuple(loft_through(section, 10, 12, False, 0.001))), 0.001)
+    for z in (4.2, 4.43, 4.5, 4.9):
+        assert apart(rings_at(mesh, z)[0], section(z)) < 0.001
+
+
 @pytest.mark.parametrize(
     "centers",
     [(8, 9.5 + 1j), (8, 8.5), (10.5 + 1.6j,), (20,)],

@@ -25,6 +25,8 @@ _LEAST_LENT = 10
 
 _SCANT = 0.1
 """A neighbor that can lend less than this share of the length needed is the second choice."""
+_STUB = 0.3
+"""In tolerances: a shorter edge is left out, and its neighbors meet halfway."""
 _NUDGE = 1e-9
 """In mm: a step inward from an edge's ends, so that they are read on that edge and not the next."""
 
@@ -58,6 +60,26 @@ def aligned(outlines: Sequence[Outline], heights: Floats, tolerance: float) -> t
         points, normals, curvature = at_lengths(one.outline, one.reached, _along(one, row, edge, share))
         alike.append(welded(Outline(points, normals, curvature, starts, roles, teeth)))
     return tuple(alike)
+
+
+def without_stubs(outline: Outline, tolerance: float) -> Outline:
+    """Less each lone edge far shorter than the tolerance. Trimming leaves them in some sections only."""
+    firsts = outline.starts[:-1]
+    lasts = outline.starts[1:] - 1
+    reached = lengths_along(outline)
+    is_short = reached[lasts] - reached[firsts] < _STUB * tolerance
+    is_stub = is_short & ~np.roll(is_short, 1) & ~np.roll(is_short, -1)
+    if not is_stub.any():
+        return outline
+    stubs = np.flatnonzero(is_stub)
+    points = outline.points.copy()
+    middles = (points[firsts[stubs]] + points[lasts[stubs]]) / 2
+    points[firsts[stubs] - 1] = middles
+    points[(lasts[stubs] + 1) % len(points)] = middles
+    kept = ~is_stub[outline.edge_of]
+    starts = np.append(0, np.cumsum(np.diff(outline.starts)[~is_stub]))
+    items = points[kept], outline.normals[kept], outline.curvature[kept]
+    return Outline(*items, starts, outline.roles[~is_stub], outline.teeth[~is_stub])
 
 
 def labels_of(outline: Outline) -> tuple[Label, ...]:

@@ -9,9 +9,9 @@ import numpy as np
 
 from cogsmith.errors import refusal
 from cogsmith.geometry.outline import Outline
-from cogsmith.geometry.solids.alignment import Label, aligned, labels_of
+from cogsmith.geometry.solids.alignment import Label, aligned, labels_of, without_stubs
 from cogsmith.geometry.solids.shapes import LOFT_DEGREE, Loft
-from cogsmith.numerics.arrays import Points, dot
+from cogsmith.numerics.arrays import Bools, Points, dot
 from cogsmith.numerics.bspline import interpolate
 
 Layer = list[float]
@@ -28,7 +28,10 @@ _MOST_SECTIONS = 2000
 """A solid that needs more sections is refused, which bounds time and memory."""
 _COARSE_SHARE = 0.6
 """Of the tolerance: how far a loft through every second section may miss the others."""
-
+_OWN_SHARE = 0.15
+"""Of the tolerance: how far the loft itself may miss a section. The rest is left to its mesh."""
+_SAME_HEIGHT = 1e-9
+"""In mm: heights that differ only by rounding."""
 _SLIDE = 0.1
 """How much a miss along the outline counts: it does harm only where it carries a point past a corner."""
 _LEAST_LAP = 0.5
@@ -58,7 +61,7 @@ def loft_through(
     survey = stack.even(top, _STEPS[-1])
     if len({stack.labels(z) for z in survey}) == 1:
         for steps in _STEPS:
-            if stack.is_smooth(heights := stack.even(top, steps)):
+            if stack.is_smooth(heights := stack.even(top, steps)) and stack.meets(heights, survey):
                 return stack.lofts([heights])
     if not stack.repeats:
         return stack.lofts(stack.layers(survey))
@@ -112,7 +115,7 @@ class _Stack:
         within = round(z - laps * self._pitch, 9)
         if within not in self._cut:
             self._require_few(len(self._cut))
-            outline = self._section_at(within)
+            outline = without_stubs(self._section_at(within), self._tolerance)
             self._cut[within] = outline if outline.area > 0 else outline.inverted()
         outline = self._cut[within]
         if not laps:
@@ -139,15 +142,22 @@ class _Stack:
 
     def is_smooth(self, heights: Layer) -> bool:
         """Whether a loft through every second section meets the others."""
+        used = np.arange(len(heights)) % 2 == 0
+        used[-1] = True
+        return self._miss(heights, used) <= _COARSE_SHARE * self._tolerance
+
+    def meets(self, heights: Layer, survey: Layer) -> bool:
+        """Whether a loft through some sections of a survey meets the rest, which are cut already."""
+        used = np.abs(np.subtract.outer(survey, heights)).min(axis=1) < _SAME_HEIGHT
+        return bool(used.all()) or self._miss(survey, used) <= _OWN_SHARE * self._tolerance
+
+    def _miss(self, heights: Layer, used: Bools) -> float:
         z = np.array(heights)
         outlines = aligned([self.section(height) for height in heights], z, self._tolerance)
         rows = np.array([outline.points for outline in outlines])
         normals = np.array([outline.normals for outline in outlines])
-        used = np.arange(len(rows)) % 2 == 0
-        used[-1] = True
         off = interpolate(z[used], rows[used], LOFT_DEGREE)(z[~used]) - rows[~used]
-        misses = np.maximum(np.abs(dot(off, normals[~used])), _SLIDE * np.abs(off))
-        return bool(misses.max() <= _COARSE_SHARE * self._tolerance)
+        return float(np.maximum(np.abs(dot(off, normals[~used])), _SLIDE * np.abs(off)).max())
 
     def layers(self, heights: Layer) -> list[Layer]:
         """From the first of `heights` to the last: layers that are smooth, and thin ones between them."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cogsmith.geometry.arcs import end_angles
-from cogsmith.geometry.outline import Outline
+from cogsmith.geometry.outline import Outline, Role
 from cogsmith.geometry.solids.facets import Facets, headings
 from cogsmith.numerics.arrays import Floats, Ints, Points, cross, spread
 
@@ -18,7 +18,8 @@ Measure = Callable[[Floats], Facets]
 """The facets of a wall whose columns stand at these places."""
 
 _MOST_TURN = 0.35
-"""In radians: how far the normal may turn along a chord, so that a coarse mesh still looks round."""
+_MOST_BODY_TURN = 0.13
+"""In radians: how far a chord of a tooth, or of a bore or hub, may turn and still look round."""
 _AIM = 0.99
 """The first spacing aims at this share of the allowed error, so that few chords need a second round."""
 _FEWEST = 1e-3
@@ -43,7 +44,7 @@ class Curves:
     before: Floats
     after: Floats
     turning: Floats
-    """For each step, the most that the normal turns along it in any outline."""
+    """For each step, the chords that it needs to look round."""
     starts: Ints
 
     @classmethod
@@ -52,7 +53,9 @@ class Curves:
         ways = 1j * np.array([outline.normals for outline in outlines])
         chords = np.diff(points)
         before, after = map(np.tan, end_angles(chords, ways[:, :-1], ways[:, 1:]))
-        return cls(points, chords, before, after, np.abs(np.diff(ways)).max(axis=0), outlines[0].starts)
+        first = outlines[0]
+        most = np.where(first.roles == Role.BODY, _MOST_BODY_TURN, _MOST_TURN)[first.edge_of[:-1]]
+        return cls(points, chords, before, after, np.abs(np.diff(ways)).max(axis=0) / most, first.starts)
 
     def at(self, places: Floats) -> Points:
         index = np.minimum(places.astype(int), self.chords.shape[1] - 1)
@@ -85,7 +88,7 @@ def spaced_places(
     With `only_adds`, the places lie nowhere farther apart than those points.
     """
     starts = curves[0].starts
-    turning = np.minimum(np.max([each.turning for each in curves], axis=0) / _MOST_TURN, 1)
+    turning = np.minimum(np.max([each.turning for each in curves], axis=0), 1)
     chords = np.maximum(np.maximum(_chords_needed(own, _AIM * allowed), turning), 1 if only_adds else _FEWEST)
     for _ in range(_ROUNDS):
         places, chords = _spread(chords, starts)
