@@ -70,7 +70,7 @@ class _Band:
     @property
     def is_step(self) -> bool:
         """Whether it is a loft so thin that it stands for a level face, where the shape jumps."""
-        return self.is_loft and np.ptp(self.heights) <= self.tolerance
+        return self.is_loft and bool(np.ptp(self.heights) <= self.tolerance)
 
     @cached_property
     def curves(self) -> Curves:
