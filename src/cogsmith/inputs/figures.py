@@ -103,7 +103,7 @@ def _extent(shape: shapely.Geometry) -> float:
 def _loops(points: Points, notes: list[str]) -> list[Points]:
     """Closed paths from one run of points. A new one starts after each return to a path's start."""
     points = distinct(points)
-    loops = []
+    loops: list[Points] = []
     while len(points) > 2:
         if len(loops) == _MOST_LOOPS:
             problem = f"The points form more than {_MOST_LOOPS:,} loops"
