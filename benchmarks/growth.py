@@ -25,7 +25,8 @@ from scans import synthetic_gears as gears
 from scans import synthetic_vessels as vessels
 
 Keys = dict[str, Any]
-LOAD = {"torque": 5, "speed": 1000}
+LOAD = {"torque": 0.2, "speed": 1000}
+"""Light enough for each design to pass, since a failed one is built with a search for remedies."""
 STEEL = {"name": "case-hardened steel"}
 
 
@@ -133,7 +134,15 @@ CASES: dict[str, tuple[str, Callable[[int, Path], Keys]]] = {
             "load": LOAD,
         },
     ),
-    "harmonic-drive": ("98 teeth", lambda n, _: {"teeth": [98 * n, 98 * n + 2], "module": 0.5, "load": LOAD}),
+    "harmonic-drive": (
+        "98 teeth",
+        lambda n, _: {
+            "teeth": [98 * n, 98 * n + 2],
+            "module": 1,
+            "load": LOAD | {"torque": 0.05},
+            "material": STEEL,
+        },
+    ),
     "planetary": (
         "18, 27 and 72 teeth",
         lambda n, _: {"teeth": [18 * n, 27 * n, 72 * n], "planets": 3, "module": 2, "load": LOAD},
