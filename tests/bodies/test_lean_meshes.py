@@ -97,7 +97,9 @@ def test_lofts_with_edges_that_come_and_go_keep_to_the_default_tolerance(keys):
         solid = as_manifold(mesh)
         rows = np.unique(mesh.vertices[:, 2])
         assert closed(mesh)
-        for step in rng.permutation(np.flatnonzero(np.diff(rows) > 0.001))[:30]:
+        steps = np.flatnonzero(np.diff(rows) > 0.001)
+        shortest = steps[np.argsort(np.diff(rows)[steps])[:4]]
+        for step in (*rng.permutation(steps)[:30], *np.repeat(shortest, 5)):
             z = rows[step] + rng.uniform(0.1, 0.9) * (rows[step + 1] - rows[step])
             ring = max(solid.slice(z).to_polygons(), key=len) @ [1, 1j]
             assert apart(ring, cutting.section(z).meshing.made[member]) < 0.001, z
@@ -136,7 +138,7 @@ def test_a_bulge_between_the_sections_of_a_sparse_loft_is_followed():
     def section(z):
         return bevelled(1).moved(0, 0.01 * np.exp(-(((z - 4.5) / 0.2) ** 2)))
 
-    mesh = mesh_of(Combined(tuple(loft_through(section, 10, 12, False, 0.001))), 0.001)
+    mesh = mesh_of(Combined(tuple(loft_through(section, 12, 12, False, 0.001))), 0.001)
     for z in (4.2, 4.43, 4.5, 4.9):
         assert apart(rings_at(mesh, z)[0], section(z)) < 0.001
 

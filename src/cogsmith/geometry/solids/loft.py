@@ -34,11 +34,6 @@ _SAME_HEIGHT = 1e-9
 """In mm: heights that differ only by rounding."""
 _SLIDE = 0.1
 """How much a miss along the outline counts: it does harm only where it carries a point past a corner."""
-_LEAST_LAP = 0.5
-"""In pitches: a narrower face is surveyed in equal shares, and a wider one in steps of the pitch.
-
-The rolling test has cut some of those sections already.
-"""
 _CLEAR = 0.3
 """In steps of a survey: a section that is nearer to a layer's end would make the spline swing."""
 _RULED_SHARE = _COARSE_SHARE / 2
@@ -128,7 +123,8 @@ class _Stack:
         return self._labels[z]
 
     def even(self, top: float, steps: int) -> Layer:
-        if self.repeats or _LEAST_LAP <= top / self._pitch <= _MOST_SURVEYED / _STEPS[-1]:
+        """Equal steps of a pitch, or of a narrower face. The rolling test has cut some of them already."""
+        if self.repeats or 1 <= top / self._pitch <= _MOST_SURVEYED / _STEPS[-1]:
             return [
                 place * self._pitch / steps for place in range(math.ceil(top / self._pitch * steps - 0.4))
             ] + [top]

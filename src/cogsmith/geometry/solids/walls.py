@@ -5,7 +5,7 @@ are spaced until the measured error of every facet is within the tolerance.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -50,6 +50,7 @@ class _Band:
     heights: Floats
     twist: float
     tolerance: float
+    _last: list[Any] = field(default_factory=list)
 
     @classmethod
     def of(cls, layer: Prism | Loft, contour: int, tolerance: float) -> "_Band":
@@ -92,7 +93,10 @@ class _Band:
         return np.arange(2 * steps + 1 if self.is_loft else 3) / (2 * steps)
 
     def facets(self, places: Floats) -> Facets:
-        return Facets.on(self.rows(with_halves(places), self._probes(self.steps)))
+        """The last ones are kept, since the triangles are made from those that were measured last."""
+        if not self._last or self._last[0] is not places:
+            self._last[:] = places, Facets.on(self.rows(with_halves(places), self._probes(self.steps)))
+        return self._last[1]
 
     @cached_property
     def steps(self) -> int:
