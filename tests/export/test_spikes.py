@@ -71,3 +71,15 @@ def test_any_lumpy_pair(seed):
     waves = zip(sizes.round(3), random.uniform(0, 6, 6).round(2), strict=True)
     for outline in lumpy(waves, int(random.integers(14, 70)), int(random.integers(12, 31))).made:
         assert_promise_holds(outline)
+
+
+@pytest.mark.parametrize(
+    ("law", "teeth"), [("phi + 0.0345*sin(5*phi + 2.83)", 85), ("phi + 0.0312*sin(5*phi + 5.51)", 80)]
+)
+def test_a_fillet_that_sets_out_backward_leaves_no_nib(law, teeth):
+    usual, fine = (
+        NoncircularPair(law=law, teeth=teeth, module=1.5, tolerance=tolerance).solve().parts["driver"]
+        for tolerance in (TOLERANCE, TOLERANCE / 10)
+    )
+    rings = usual.section.contours[0].ring, fine.section.contours[0].ring
+    assert max(distances(*rings).max(), distances(*rings[::-1]).max()) < 0.9 * TOLERANCE

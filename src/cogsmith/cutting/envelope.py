@@ -28,6 +28,8 @@ straight pitch line.
 """
 _CUSP_JUMP = 2.0
 """In 1/module: the curvature changes by more across a cusp, and by far less across an inflection."""
+_TINY_LOOP = 5
+"""In tolerances: usual chords fail to cross in a loop smaller than this, and leave a nib on the fillet."""
 _PAST_BLANK = 0.35
 """In modules: how far past the tips a flank runs on a tight curve, before it could curl back."""
 _TIGHT = 1 / 16
@@ -57,7 +59,7 @@ class Cutting:
     mate_curvature: Callable[[Floats], Floats] | None = None
     tips: float = np.inf
     for_loft: bool = False
-    """Whether to resolve the fillets' smallest loops, whose remains would differ from section to section."""
+    """Whether to resolve every loop of a fillet finely, since its remains would differ between sections."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -177,7 +179,9 @@ def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
     detail = max(edge.detail for edge, _ in sides)
     samples = sample_curves(trace, tolerance.size, tolerance.ravel(), LONGEST_CHORD * cutting.module, detail)
     roles = np.array([edge.role for edge, _ in sides] + [Role.ROOT], int).repeat(teeth)
-    if cutting.for_loft and (is_looped := (roles == Role.FILLET) & _has_cusp(samples, cutting.module)).any():
+    size = np.inf if cutting.for_loft else _TINY_LOOP * cutting.tolerance
+    is_looped = (roles == Role.FILLET) & _has_cusp(samples, cutting.module, size)
+    if is_looped.any():
         # A fillet that sets out backward makes a thin loop with its flank too.
         fillet, tooth = np.nonzero(is_looped.reshape(tolerance.shape))
         flank = fillet + np.where(fillet < top, 1, -1)
@@ -191,12 +195,19 @@ def open_envelope(cutting: Cutting) -> tuple[Outline, Floats]:
     return _bridged(chain, np.cumsum(is_kept).reshape(teeth, -1)[:, top]), undercut
 
 
-def _has_cusp(samples: Samples, module: float) -> Bools:
-    """Which curves turn back. There the curvature changes its sign by way of infinity, and not of zero."""
+def _has_cusp(samples: Samples, module: float, within: float) -> Bools:
+    """Which curves turn back `within` so many mm of an end.
+
+    There the curvature changes its sign by way of infinity, and not of zero.
+    """
     curvature = samples.curvature * module
     flips = (curvature[1:] * curvature[:-1] < 0) & (np.abs(np.diff(curvature)) > _CUSP_JUMP)
     ends = np.cumsum(samples.counts)
     flips[ends[:-1] - 1] = False
+    if flips.any():
+        middles = (samples.points[1:] + samples.points[:-1]) / 2
+        outer = samples.points[np.array([ends - samples.counts, ends - 1])].repeat(samples.counts, axis=1)
+        flips &= np.abs(middles - outer[:, :-1]).min(axis=0) < within
     return np.logical_or.reduceat(flips, ends - samples.counts)
 
 
