@@ -71,6 +71,16 @@ def preceding(ring: Any) -> Any:
     return np.concatenate((ring[-1:], ring[:-1]))
 
 
+def median(values: Floats) -> Floats:
+    """Along the first axis, of finite values. On short arrays, `np.median` takes several times as long.
+
+    >>> median(np.array([[4.0, 1], [1, 1], [2, 9], [8, 3]])).tolist()
+    [3.0, 2.0]
+    """
+    rising = np.sort(values, axis=0)
+    return (rising[(len(values) - 1) // 2] + rising[len(values) // 2]) / 2
+
+
 def ranges(first: Ints, last: Ints) -> tuple[Ints, Ints]:
     """The numbers from each `first` to its `last`, laid end to end: each one's row, and the number itself.
 

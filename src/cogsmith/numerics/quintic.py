@@ -30,14 +30,15 @@ class Quintic:
         piece = self.knots[1:-1].searchsorted(x, side="right")
         # Complex terms would else convert the real steps anew in each product.
         t = (x - self.knots[piece]).astype(self.coefficients.dtype, copy=False)
-        terms = list(self.coefficients.take(piece, axis=1))
-        # Each pass of Horner's rule leaves one more term of the Taylor series about x.
-        for done in range(order + 1):
-            for power in range(4, done - 1, -1):
-                terms[power] += t * terms[power + 1]
+        terms = self.coefficients.take(piece, axis=1)
+        # Each pass of Horner's rule leaves one more term of the Taylor series about x. The passes run side by
+        # side, each one power behind the last.
+        for low in range(4, -1, -1):
+            high = min(low + order + 1, 5)
+            terms[low:high] += t * terms[low + 1 : high + 1]
         if order == 2:
             terms[2] *= 2
-        return terms[: order + 1]
+        return list(terms[: order + 1])
 
 
 def running_integral(x: Floats, value: Floats, slope: Floats, bend: Floats | None = None) -> Floats:

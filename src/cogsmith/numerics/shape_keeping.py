@@ -129,8 +129,9 @@ def _swings(y: Floats, closed: bool, ends: bool) -> Floats:
     for value in y[turning].tolist():
         stack.append(value)
         while len(stack) > 3:
-            before, height, after = np.abs(np.diff(stack[-4:]))
-            if height > min(before, after):
+            first, second, third, last = stack[-4:]
+            height = abs(third - second)
+            if height > min(abs(second - first), abs(last - third)):
                 break
             heights.append(height)
             del stack[-3:-1]

@@ -12,7 +12,7 @@ import numpy as np
 
 from cogsmith.analysis.rolling.conjugate import Flanks, meetings
 from cogsmith.analysis.rolling.gaps import COAST, DRIVE, Contacts, Gauge
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, turns
+from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, median, turns
 
 _SAME_PLACE = 0.1
 """In modules: half the longest chord of a flank, and so more than the error in placing a foot on it."""
@@ -77,7 +77,7 @@ def engagements_among(
     """
     touching = closes(near)
     gaps = [near.gap[touching & (near.side == side)] for side in (DRIVE, COAST)]
-    usual_gap = np.array([np.median(own) if len(own) else 0.0 for own in gaps])
+    usual_gap = np.array([median(own) if len(own) else 0.0 for own in gaps])
     pairing = gauge.pairing
     # A row for each side, with one pose more at each end: pose `k` is at place `k + 1`.
     steps = np.arange(-1, len(phi) + 1)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cogsmith.geometry.outline import Outline, Role
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, cross, dot, turns
+from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, cross, dot, following, preceding, turns
 
 _NEARBY = np.arange(-4, 5)
 """The points, counted from the nearest one, that are searched for a closer approach."""
@@ -27,17 +27,18 @@ class Curve:
         chords[last] = 0
         run = np.cumsum(chords) - chords
         edge = outline.edge_of
-        self.behind = np.minimum(_REACH * np.roll(chords, 1), run - run[first].take(edge))
+        self.behind = np.minimum(_REACH * preceding(chords), run - run[first].take(edge))
         self.ahead = np.minimum(_REACH * chords, run[last].take(edge) - run)
         # Near a cusp the curvature at a point says little of the chord beside it.
-        turn = cross(self.normals, np.roll(self.normals, -1))
+        turn = cross(self.normals, following(self.normals))
         mean = np.where(chords > 1e-9, turn / np.maximum(chords, 1e-9), self.curvature)
         self.bend_ahead = mean
-        self.bend_behind = np.roll(mean, 1)
+        self.bend_behind = preceding(mean)
         self.bend_behind[first] = mean[first]
         self.bend_ahead[last] = self.bend_behind[last]
         self.twin = np.arange(len(edge))
-        self.twin[first], self.twin[last] = np.roll(last, 1), np.roll(first, -1)
+        self.twin[first] = preceding(last)
+        self.twin[last] = following(first)
         self.on_flank = (outline.roles <= Role.COAST_FLANK)[edge]
 
     def facing(self, index: Ints, normal: Points) -> Ints:

@@ -12,7 +12,7 @@ from cogsmith.analysis.rolling.repeats import Period, period_of
 from cogsmith.geometry.curve import survey
 from cogsmith.geometry.outline import Outline
 from cogsmith.geometry.pairing import Pairing
-from cogsmith.numerics.arrays import Bools, Floats, Ints, Points
+from cogsmith.numerics.arrays import Bools, Floats, Ints, Points, median
 
 POSES_PER_TOOTH = 16
 """The even poses to each pitch. Closer looks then follow around the worst of them."""
@@ -73,7 +73,7 @@ class Roll:
     @cached_property
     def nominal(self) -> Floats:
         """The usual free displacement on the drive and the coast side."""
-        return np.median(self.gaps.free, axis=0)
+        return median(self.gaps.free)
 
     @cached_property
     def _even(self) -> Contacts:
@@ -228,7 +228,7 @@ def _near_misses(
     order = np.lexsort((pose, track))
     pose = pose[order]
     track = track[order]
-    excess = ((contacts.gap - np.median(gaps.free, axis=0)[contacts.side]) * contacts.lever)[order]
+    excess = ((contacts.gap - median(gaps.free)[contacts.side]) * contacts.lever)[order]
     follows = (pose[1:] == pose[:-1] + 1) & (track[1:] == track[:-1])
     lowest = np.ones(len(pose), bool)
     lowest[1:] &= ~follows | (excess[1:] < excess[:-1])
