@@ -4,6 +4,7 @@ Needs uv, which gives ncgears an environment of its own. Times are the least CPU
 """
 
 import sys
+from functools import partial
 
 from measuring import command_time, install, least_time, output, peak_memory, scratch_folder
 
@@ -29,13 +30,17 @@ def solve(teeth: int = 24, tolerance: float = 0.001) -> None:
 def against_ncgears() -> None:
     with scratch_folder() as folder:
         rival = install(RIVAL, folder)
-        theirs, chord = min(
-            tuple(map(float, output([rival, "-c", THEIRS], folder).split())) for _ in range(2)
-        )
+        # The two take turns, since a virtual machine's speed drifts.
+        turns = []
+        for _ in range(3):
+            seconds, chord = map(float, output([rival, "-c", THEIRS], folder).split())
+            tolerances = 0.001, float(f"{2 * chord:.1g}")
+            ours = [least_time(partial(solve, tolerance=tolerance), 100) for tolerance in tolerances]
+            turns.append([seconds, *ours])
+        theirs, *least = map(min, zip(*turns, strict=True))
         print(f"ncgears generate(): {theirs:.2f} s, with chords within {chord:.2g} mm")
-        for tolerance in (0.001, float(f"{2 * chord:.1g}")):
-            ours = least_time(lambda: solve(tolerance=tolerance), 20)  # noqa: B023
-            print(f"solve() within {tolerance:g} mm: {1000 * ours:.1f} ms, {theirs / ours:.0f}×")
+        for tolerance, seconds in zip(tolerances, least, strict=True):
+            print(f"solve() within {tolerance:g} mm: {1000 * seconds:.1f} ms, {theirs / seconds:.0f}×")
         command = [
             rival.replace("bin/python", "bin/ncgears"),
             LAW,

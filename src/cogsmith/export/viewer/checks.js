@@ -1,6 +1,6 @@
 // The verdict and the checks, worst first.
 
-import { fill, icon, make, refill } from "./dom.js";
+import { icon, make, refill } from "./dom.js";
 import { againstLimit, counted, number, withUnit, words } from "./format.js";
 
 const ORDER = ["fail", "warn", "pass"];
@@ -18,15 +18,9 @@ export function showVerdict(element, { checks, status }) {
   refill(element, checks.length ? verdict : make("span.cog-verdict", {}, "No checks apply"));
 }
 
-function remedies({ tried, changes }, onRemedy) {
+function remedies({ tried }, onRemedy) {
   if (!onRemedy) return make("p.cog-tried", {}, `Tried, and each cures it: ${tried.join("; or ")}.`);
-  const button = (text, at) => {
-    const onclick = (event) => {
-      event.stopPropagation();
-      onRemedy(changes[at]);
-    };
-    return make("button.cog-remedy", { type: "button", onclick }, `Apply ${text}`);
-  };
+  const button = (text, at) => make("button.cog-remedy", { type: "button", value: at }, `Apply ${text}`);
   return make("p.cog-tried", {}, "Tried, and each cures it: ", tried.map(button));
 }
 
@@ -34,14 +28,14 @@ function remedies({ tried, changes }, onRemedy) {
 export function showChecks(element, scene, onLocate, onRemedy) {
   const checks = [...scene.checks].sort((a, b) => ORDER.indexOf(a.status) - ORDER.indexOf(b.status));
   element.hidden = !checks.length;
-  const items = checks.map((check) => {
+  const items = checks.map((check, index) => {
     const { place } = check;
     const [value, limit] = againstLimit(check.value, check.limit, check.unit);
     const canShow = onLocate && scene.parts.length > 0 && (place?.point || (place?.pose != null && scene.motion));
     const where = place ? describe(place, scene.motion) : "";
-    const item = make(
-      `li.cog-check.cog-${check.status}`,
-      {},
+    return make(
+      `li.cog-check.cog-${check.status}${canShow ? ".cog-located" : ""}`,
+      { "data-index": index },
       badge(check.status),
       make("span.cog-check-name", { title: check.name }, words(check.name)),
       make("span.cog-check-value", {}, value, limit && make("span.cog-limit", {}, ` limit ${limit}`)),
@@ -56,15 +50,15 @@ export function showChecks(element, scene, onLocate, onRemedy) {
       ),
       check.tried?.length > 0 && remedies(check, onRemedy),
     );
-    if (canShow) {
-      item.classList.add("cog-located");
-      item.addEventListener("click", () => {
-        for (const other of items) other.ariaCurrent = other === item ? "true" : null;
-        onLocate(check);
-      });
-    }
-    return item;
   });
+  element.onclick = ({ target }) => {
+    const [item, remedy] = [target.closest(".cog-check"), target.closest(".cog-remedy")];
+    const check = checks[item?.dataset.index];
+    if (remedy) return void onRemedy(check.changes[remedy.value]);
+    if (!item?.matches(".cog-located")) return;
+    for (const other of element.querySelectorAll(".cog-check")) other.ariaCurrent = other === item ? "true" : null;
+    onLocate(check);
+  };
   // What passes in a section, such as a gearbox's stage, is folded away.
   const opened = [...element.querySelectorAll(".cog-section[open]")].map((section) => section.dataset.name);
   const sections = scene.sections ?? [];
@@ -74,7 +68,7 @@ export function showChecks(element, scene, onLocate, onRemedy) {
     const summary = `${words(name)}: ${counted(homes.filter((home) => home === name).length, "passed check")}`;
     return make("details.cog-section", { open: opened.includes(name), "data-name": name }, make("summary", {}, summary), list(name));
   });
-  fill(element, make("h2", {}, "Checks"), list(undefined), folded);
+  refill(element, make("h2", {}, "Checks"), list(undefined), folded);
 }
 
 export function describe({ part, tooth, pose }, motion) {

@@ -23,12 +23,30 @@ export function fill(element, ...children) {
   element.replaceChildren(...children.flat(2).filter((child) => child || child === 0));
 }
 
-/** Like `fill`, but equal content stays, and needs no new layout. The children must have no listeners. */
+/** Like `fill`, but only what differs is changed, which leaves less to lay out. The children must have no listeners. */
 export function refill(element, ...children) {
   const fresh = element.cloneNode(false);
   fill(fresh, ...children);
-  if (!fresh.isEqualNode(element)) element.replaceChildren(...fresh.childNodes);
+  match(element, fresh);
 }
+
+function match(node, fresh) {
+  if (node.isEqualNode(fresh)) return;
+  if (node.nodeType === Node.TEXT_NODE && fresh.nodeType === Node.TEXT_NODE) {
+    node.data = fresh.data;
+  } else if (node.nodeName !== fresh.nodeName) {
+    node.replaceWith(fresh);
+  } else {
+    for (const name of node.getAttributeNames()) if (!fresh.hasAttribute(name)) node.removeAttribute(name);
+    for (const { name, value } of fresh.attributes) if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+    const [own, wanted] = [[...node.childNodes], [...fresh.childNodes]];
+    if (own.length !== wanted.length) return node.replaceChildren(...wanted);
+    for (const [index, child] of own.entries()) match(child, wanted[index]);
+  }
+}
+
+/** Run `work` once the coming frame is painted. */
+export const afterPaint = (work) => requestAnimationFrame(() => requestAnimationFrame(work));
 
 const ICONS = {
   play: "M5 3v10l8-5z",

@@ -1,5 +1,7 @@
 // Putting off the work on what is out of sight, so that what is in sight is painted sooner.
 
+import { afterPaint } from "./dom.js";
+
 export class Sight {
   #unseen = new Set();
   #waiting = new Map();
@@ -20,7 +22,7 @@ export class Sight {
     this.#waiting.delete(element);
     if (isUrgent || !this.#unseen.has(element)) return show();
     this.#waiting.set(element, show);
-    requestAnimationFrame(() => requestAnimationFrame(() => this.#catchUp()));
+    afterPaint(() => this.#catchUp());
   }
 
   destroy() {

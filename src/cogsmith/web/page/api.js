@@ -41,7 +41,7 @@ export async function fetchScene(request, signal, onProgress, onRows = () => {})
   const reader = (await call("scene", request, signal)).body.getReader();
   const decoder = new TextDecoder();
   let [started, answer] = ["", null];
-  for (;;) {
+  while (!answer) {
     const { value, done } = await reader.read().catch(lostServer);
     if (done) break;
     const lines = decoder.decode(value, { stream: true }).split("\n");

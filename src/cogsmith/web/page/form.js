@@ -1,6 +1,6 @@
 // The form of a design, made from its kind's JSON Schema.
 
-import { fill, iconButton, make } from "../viewer/dom.js";
+import { afterPaint, fill, iconButton, make } from "../viewer/dom.js";
 import { schemaOf, sentence } from "./api.js";
 import { takesOutline } from "./drawn_design.js";
 import { fold, members } from "./groups.js";
@@ -95,9 +95,11 @@ export class Form {
     if (!this.#building) for (const refresh of this.#watchers) refresh();
   }
 
-  showScene(scene) {
+  /** After an edit, the hints and the ratio's curve let the picture go first. */
+  showScene(scene, isNew) {
     this.scene = scene;
-    this.refresh();
+    if (isNew) this.refresh();
+    else afterPaint(() => this.refresh());
   }
 
   /** What the last result took for an empty key. */

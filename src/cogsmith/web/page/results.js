@@ -109,7 +109,7 @@ export class Results extends EventTarget {
     const onRemedy = (changes) => applyRemedy(this.work, changes).catch((error) => this.complain(error));
     if (this.viewer) this.viewer.update(scene, isNew);
     else this.viewer = mount(this.element, scene, { loadPlotly, lazyCharts: true, onRemedy });
-    this.form.showScene(scene);
+    this.form.showScene(scene, isNew);
     this.dispatchEvent(new Event("drawn"));
   }
 
