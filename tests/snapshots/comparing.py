@@ -13,7 +13,7 @@ _BOLTS = "Bolt holes under the roots count in the rim factor."
 _OIL = "The friction of metal teeth is that of their oil, unless the design gives one."
 _UNRATED = "A loaded cycloid drive warns of what is not rated, so none is safely eligible."
 _YIELDING = "A flexspline and its generator give way to the torque."
-_COPIES = "A gear that repeats is made of exact copies, whose points no longer differ from period to period."
+_COPIES = "A gear that repeats is made of exact copies, so its curves are sampled at other points."
 CORRECTED = {
     ("twin-ovals", "value", "unbalance_angle"): ([180.0, 0.0], _COPIES),
     ("sine-teeth", "value", "drive_motion_error"): (0.00033798, _COPIES),
