@@ -1,5 +1,6 @@
 """However a file is damaged, its reader gives finite numbers or a short refusal with a remedy."""
 
+import logging
 import os
 from random import Random
 
@@ -15,7 +16,9 @@ CASES = 3000 if os.environ.get("COGSMITH_THOROUGH") else 8
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("name", FILES)
-def test_a_damaged_file_is_read_or_refused(name):
+def test_a_damaged_file_is_read_or_refused(name, caplog):
+    # ezdxf logs the damaged bytes, which a parallel run cannot pass on with the test's report.
+    caplog.set_level(logging.CRITICAL, "ezdxf")
     if name == "v73.mat":
         pytest.importorskip("h5py")
     make, read = FILES[name]
